@@ -1,8 +1,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# Each folder is one test program, test_<folder>.
+# Each folder is one test program, test_<folder>. A release's program is compiled by python/test_release.py.
 manyleaf_find_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
+list(FILTER folders EXCLUDE REGEX "/release/[0-9.]+$")
 foreach(folder IN LISTS folders)
   get_filename_component(name ${folder} NAME)
   add_executable(test_${name})
