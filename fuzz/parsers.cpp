@@ -8,11 +8,11 @@
 #include <fstream>
 #include <stdexcept>
 
-#include "host/ensemble/batch_bytes.hpp"
 #include "host/experiment/experiment.hpp"
-#include "host/formats/weather/site_weather.hpp"
 #include "host/models/muso/files/read.hpp"
-#include "host/observations/observations.hpp"
+#include "host/places/observations/observations.hpp"
+#include "host/places/weather/files/site_weather.hpp"
+#include "host/runner/batch_bytes.hpp"
 #include "host/study/journal.hpp"
 
 namespace manyleaf {

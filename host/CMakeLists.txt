@@ -6,13 +6,14 @@ manyleaf_find_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
 list(FILTER folders EXCLUDE REGEX "/host/cli$")
 
 # Only the folders that work through every member's days gain from -O2. The others compile in 60 % of the time at -O1.
-set(hot_pattern "/host/(ensemble|weather|models/[a-z]+/prepare)$")
+set(hot_pattern "/host/(runner|results|places/weather|models/[a-z]+/prepare)$")
 set(hot_folders ${folders})
 list(FILTER hot_folders INCLUDE REGEX ${hot_pattern})
 list(FILTER folders EXCLUDE REGEX ${hot_pattern})
 
 add_library(manyleaf_host_hot OBJECT)
 manyleaf_add_folders(manyleaf_host_hot ${hot_folders})
+target_compile_definitions(manyleaf_host_hot PRIVATE MANYLEAF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(manyleaf_host_hot PRIVATE manyleaf_settings fmt::fmt)
 
 add_library(manyleaf_host STATIC $<TARGET_OBJECTS:manyleaf_host_hot>)

@@ -14,8 +14,8 @@
 
 #include "bench/roofline/counted_warp.hpp"
 #include "host/engine/cpu_backend.hpp"
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/runner/sink.hpp"
 #include "kernels/cpu/block.hpp"
 #include "kernels/muso/kernel.hpp"
 

@@ -7,8 +7,8 @@
 #include <limits>
 #include <string_view>
 
-#include "host/weather/conversion/converter.hpp"
-#include "host/weather/generator.hpp"
+#include "host/places/weather/conversion/converter.hpp"
+#include "host/places/weather/generator.hpp"
 
 namespace {
 

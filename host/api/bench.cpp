@@ -8,11 +8,11 @@
 #include <fstream>
 
 #include "host/api/packing.hpp"
-#include "host/engine/parallel.hpp"
-#include "host/ensemble/loop.hpp"
+#include "host/base/parallel.hpp"
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
 #include "host/models/muso/original.hpp"
+#include "host/runner/loop.hpp"
 
 namespace manyleaf {
 namespace {

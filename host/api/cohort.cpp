@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "host/formats/digest.hpp"
-#include "host/grid/region.hpp"
+#include "host/runner/spread.hpp"
 
 namespace manyleaf {
 namespace {
@@ -43,13 +43,13 @@ Cohort given_cohort(const Experiment& experiment, const ParameterSets& sets, con
   return equipped(std::move(cohort), experiment, notes);
 }
 
-Members members_of(const ParameterSets& sets, const ParameterSpace& space) {
+Samples members_of(const ParameterSets& sets, const ParameterSpace& space) {
   if (sets.names.empty()) throw InputError("the sets name no parameter. Give one or more.");
   if (sets.values.size() % sets.names.size() != 0) {
     throw InputError(
         fmt::format("{} values make no whole number of sets of {} parameters.", sets.values.size(), sets.names.size()));
   }
-  Members members{.count = sets.values.size() / sets.names.size(), .values = sets.values};
+  Samples members{.count = sets.values.size() / sets.names.size(), .values = sets.values};
   for (const std::string& name : sets.names) members.varied.push_back(space.index_of(name));
   return members;
 }

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "host/ensemble/supply.hpp"
 #include "host/experiment/experiment.hpp"
-#include "host/formats/netcdf/state_file.hpp"
+#include "host/results/state_file.hpp"
+#include "host/runner/supply.hpp"
 
 namespace manyleaf {
 
@@ -26,7 +26,7 @@ Cohort own_cohort(const Experiment& experiment, const Notes& notes);
 Cohort given_cohort(const Experiment& experiment, const ParameterSets& sets, const Notes& notes);
 
 /// Throws InputError for an unknown name.
-Members members_of(const ParameterSets& sets, const ParameterSpace& space);
+Samples members_of(const ParameterSets& sets, const ParameterSpace& space);
 StateOwner state_owner(const Experiment& experiment, const Design& samples);
 
 }  // namespace manyleaf

@@ -12,10 +12,10 @@
 #include "host/api/launch.hpp"
 #include "host/api/results.hpp"
 #include "host/api/trials.hpp"
-#include "host/engine/parallel.hpp"
-#include "host/ensemble/tally.hpp"
+#include "host/base/parallel.hpp"
 #include "host/formats/netcdf/dataset.hpp"
-#include "host/grid/grid_writer.hpp"
+#include "host/results/grid_writer.hpp"
+#include "host/results/tally.hpp"
 
 namespace manyleaf {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <chrono>
 
-#include "host/ensemble/schedule.hpp"
-#include "host/ensemble/worker.hpp"
-#include "host/grid/grid_writer.hpp"
+#include "host/results/grid_writer.hpp"
+#include "host/runner/schedule.hpp"
+#include "host/runner/worker.hpp"
 
 namespace manyleaf {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "host/api/cohort.hpp"
-#include "host/ensemble/loop.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/runner/loop.hpp"
 
 namespace manyleaf {
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "host/ensemble/ranks.hpp"
+#include "host/runner/ranks.hpp"
 
 namespace manyleaf {
 

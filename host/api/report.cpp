@@ -19,8 +19,8 @@ void write_report(const std::vector<std::filesystem::path>& results, const std::
   report::Overlay overlay;
   if (options.observations) {
     experiment = load_experiment({&*options.observations, 1}, {}, [](const std::string&) {});
-    overlay = {experiment.simulation.get(),
-               read_observations(experiment.resolved, *experiment.simulation, notes_of(monitor))};
+    overlay = {experiment.simulation.get(), read_observations(experiment.resolved, experiment.simulation->outputs(),
+                                                              experiment.simulation->time(), notes_of(monitor))};
     if (overlay.observed.empty())
       throw InputError(fmt::format("{} has no [[observations]].", options.observations->string()));
   }

@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <vector>
 
-#include "host/ensemble/checkpoint.hpp"
 #include "host/experiment/experiment.hpp"
-#include "host/formats/netcdf/result_file.hpp"
+#include "host/results/result_file.hpp"
+#include "host/runner/checkpoint.hpp"
 
 namespace manyleaf {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/engine/backend.hpp"
-#include "host/experiment/model.hpp"
+#include "host/models/model.hpp"
 
 namespace manyleaf {
 

@@ -5,10 +5,10 @@
 #include <stdexcept>
 
 #include "host/api/trials.hpp"
-#include "host/ensemble/agreement.hpp"
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/runner/agreement.hpp"
+#include "host/runner/sink.hpp"
 
 namespace manyleaf {
 namespace {

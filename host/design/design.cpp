@@ -16,10 +16,10 @@ Design::Design(std::string name, std::size_t size, std::vector<std::size_t> vari
   }
 }
 
-Members Design::members(std::size_t first, std::size_t count) const {
+Samples Design::members(std::size_t first, std::size_t count) const {
   if (first > size() || count > size() - first) throw std::out_of_range("members past the end of the design");
   const std::size_t width = varied().size();
-  Members result{.count = count, .varied = varied(), .values = std::vector<double>(count * width)};
+  Samples result{.count = count, .varied = varied(), .values = std::vector<double>(count * width)};
   for (std::size_t member = 0; member < count; ++member) {
     fill(first + member, std::span(result.values).subspan(member * width, width));
   }

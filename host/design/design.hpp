@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include "host/design/parameters.hpp"
 #include "host/design/prior.hpp"
-#include "host/engine/members.hpp"
-#include "host/engine/parameters.hpp"
+#include "host/design/samples.hpp"
 #include "host/formats/text.hpp"
 
 namespace manyleaf {
@@ -33,7 +33,7 @@ class Design {
   virtual bool starts_fairly() const = 0;
 
   /// Members `first` to `first + count - 1`.
-  Members members(std::size_t first, std::size_t count) const;
+  Samples members(std::size_t first, std::size_t count) const;
 
  protected:
   /// Throws InputError if there are no members, or too many.
@@ -72,9 +72,9 @@ SweepAxis even_steps(const ParameterSpace& space, const Prior& prior, std::size_
 std::unique_ptr<Design> sweep_design(const ParameterSpace& space, std::vector<SweepAxis> axes);
 
 /// The given members, from `count`, `varied` and `values`.
-std::unique_ptr<Design> table_design(const ParameterSpace& space, const Members& given);
+std::unique_ptr<Design> table_design(const ParameterSpace& space, const Samples& given);
 /// For each of them, the range or rule for which `table_design` would refuse it; empty if there is none.
-std::vector<std::string> member_faults(const ParameterSpace& space, const Members& given);
+std::vector<std::string> member_faults(const ParameterSpace& space, const Samples& given);
 /// The rows of a table whose header names parameters.
 std::unique_ptr<Design> table_design(const ParameterSpace& space, TextFile file);
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "host/design/parameters.hpp"
 #include "host/design/prior.hpp"
-#include "host/engine/parameters.hpp"
 
 namespace manyleaf {
 

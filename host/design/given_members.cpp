@@ -15,7 +15,7 @@ namespace {
 
 class TableDesign final : public Design {
  public:
-  TableDesign(Members members, std::vector<std::string> remarks)
+  TableDesign(Samples members, std::vector<std::string> remarks)
       : Design("table", members.count, members.varied, std::move(remarks)), members_(std::move(members)) {}
 
   bool starts_fairly() const override { return false; }
@@ -25,7 +25,7 @@ class TableDesign final : public Design {
     std::ranges::copy(members_.of(member), values.begin());
   }
 
-  Members members_;
+  Samples members_;
 };
 
 /// Shares that were written with few digits (0.333 three times) miss their sum by up to this much of it.
@@ -45,13 +45,13 @@ bool mend_sum(const VariedSet& varied, const Rule& rule, std::span<double> value
 
 /// The members with the shares that close their sums. `mended` counts, for each rule, those that were scaled to meet
 /// it.
-Members complete_members(const VariedSet& varied, const Members& given, std::vector<std::size_t>& mended) {
+Samples complete_members(const VariedSet& varied, const Samples& given, std::vector<std::size_t>& mended) {
   if (given.values.size() != given.count * given.varied.size()) {
     throw InputError(fmt::format("{} members of {} parameters need {} values, and {} are given.", given.count,
                                  given.varied.size(), given.count * given.varied.size(), given.values.size()));
   }
   const std::size_t width = varied.indices().size();
-  Members members{.count = given.count, .varied = varied.indices(), .values = std::vector<double>(given.count * width)};
+  Samples members{.count = given.count, .varied = varied.indices(), .values = std::vector<double>(given.count * width)};
   mended.assign(varied.rules().size(), 0);
   for (std::size_t member = 0; member < given.count; ++member) {
     const auto values = std::span(members.values).subspan(member * width, width);
@@ -63,11 +63,11 @@ Members complete_members(const VariedSet& varied, const Members& given, std::vec
   return members;
 }
 
-std::unique_ptr<Design> checked_table(const ParameterSpace& space, const Members& given,
+std::unique_ptr<Design> checked_table(const ParameterSpace& space, const Samples& given,
                                       const std::function<std::string(std::size_t)>& place_of) {
   const VariedSet varied(space, given.varied);
   std::vector<std::size_t> mended;
-  Members members = complete_members(varied, given, mended);
+  Samples members = complete_members(varied, given, mended);
   for (std::size_t member = 0; member < members.count; ++member) {
     if (varied.allows(members.of(member))) continue;
     throw InputError(
@@ -84,16 +84,16 @@ std::unique_ptr<Design> checked_table(const ParameterSpace& space, const Members
 
 }  // namespace
 
-std::vector<std::string> member_faults(const ParameterSpace& space, const Members& given) {
+std::vector<std::string> member_faults(const ParameterSpace& space, const Samples& given) {
   const VariedSet varied(space, given.varied);
   std::vector<std::size_t> mended;
-  const Members members = complete_members(varied, given, mended);
+  const Samples members = complete_members(varied, given, mended);
   std::vector<std::string> faults(members.count);
   for (std::size_t member = 0; member < members.count; ++member) faults[member] = varied.fault(members.of(member));
   return faults;
 }
 
-std::unique_ptr<Design> table_design(const ParameterSpace& space, const Members& given) {
+std::unique_ptr<Design> table_design(const ParameterSpace& space, const Samples& given) {
   return checked_table(space, given, [](std::size_t member) { return fmt::format("member {}", member); });
 }
 
@@ -103,7 +103,7 @@ std::unique_ptr<Design> table_design(const ParameterSpace& space, TextFile file)
       return std::ranges::count(space.parameters, lower_case(name), &Parameter::name) > 0;
     });
   });
-  Members given{.count = table.row_count()};
+  Samples given{.count = table.row_count()};
   std::vector<std::size_t> columns;
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string name = lower_case(table.header()[column]);

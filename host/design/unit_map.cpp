@@ -73,9 +73,9 @@ void UnitMap::fill(std::span<const double> point, std::span<double> values) cons
   }
 }
 
-Members UnitMap::members(std::span<const double> points) const {
+Samples UnitMap::members(std::span<const double> points) const {
   const std::size_t width = varied().size();
-  Members result{.count = points.size() / std::max<std::size_t>(dimensions(), 1), .varied = varied()};
+  Samples result{.count = points.size() / std::max<std::size_t>(dimensions(), 1), .varied = varied()};
   result.values.resize(result.count * width);
   for (std::size_t member = 0; member < result.count; ++member) {
     fill(points.subspan(member * dimensions(), dimensions()), std::span(result.values).subspan(member * width, width));

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "host/design/parameters.hpp"
 #include "host/design/prior.hpp"
 #include "host/design/random.hpp"
+#include "host/design/samples.hpp"
 #include "host/design/valid_region.hpp"
-#include "host/engine/members.hpp"
-#include "host/engine/parameters.hpp"
 
 namespace manyleaf {
 
@@ -37,7 +37,7 @@ class UnitMap {
   /// The values of the varied parameters at a point.
   void fill(std::span<const double> point, std::span<double> values) const;
   /// The members at some points, [point][dimension]. Needs at least one dimension.
-  Members members(std::span<const double> points) const;
+  Samples members(std::span<const double> points) const;
   /// The point of a member's values, each moved into its valid range if need be.
   std::vector<double> locate(std::span<const double> values) const;
   /// The point of the files' own values, likewise.

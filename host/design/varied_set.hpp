@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "host/design/inequalities.hpp"
-#include "host/engine/parameters.hpp"
+#include "host/design/parameters.hpp"
 
 namespace manyleaf {
 

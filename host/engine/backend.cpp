@@ -4,9 +4,9 @@
 
 #include <array>
 
+#include "host/base/parallel.hpp"
 #include "host/engine/cpu_backend.hpp"
 #include "host/engine/cuda_backend.hpp"
-#include "host/engine/parallel.hpp"
 #include "host/formats/text.hpp"
 #include "manyleaf/error.hpp"
 

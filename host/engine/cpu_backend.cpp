@@ -8,7 +8,7 @@
 #include <mutex>
 #include <vector>
 
-#include "host/engine/parallel.hpp"
+#include "host/base/parallel.hpp"
 
 #ifdef __x86_64__
 #include <xmmintrin.h>

@@ -2,10 +2,11 @@
 
 #include <cstddef>
 #include <memory>
-#include <span>
+#include <utility>
 #include <vector>
 
-#include "host/weather/daily.hpp"
+#include "host/design/samples.hpp"
+#include "host/places/place.hpp"
 
 namespace manyleaf {
 
@@ -17,18 +18,18 @@ struct Start {
   int spinup_outcome = 0;     ///< as in Results
 };
 
-/// Some members of an ensemble, told by how they differ from the simulation's own inputs.
-struct Members {
-  std::size_t count = 1;
-  std::vector<std::size_t> varied;  ///< indices into the simulation's parameters
-  std::vector<double> values;       ///< [member][varied]
-  /// Each member's weather, as for the cells of a grid; empty if all take the simulation's own.
-  std::vector<std::shared_ptr<const DailyWeather>> weather;
+/// Samples at places.
+struct Members : Samples {
+  std::vector<std::shared_ptr<const Place>> places;  ///< [member]; empty if all are at the experiment's own site
   /// What each member starts from, in place of a spin-up; empty if each does its own.
   std::vector<std::shared_ptr<const Start>> starts;
 
-  std::span<const double> of(std::size_t member) const {
-    return std::span(values).subspan(member * varied.size(), varied.size());
+  Members() = default;
+  Members(Samples samples) : Samples(std::move(samples)) {}
+
+  const Place& place_of(std::size_t member) const {
+    static const Place own;
+    return places.empty() ? own : *places[member];
   }
 };
 

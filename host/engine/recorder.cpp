@@ -4,8 +4,8 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "host/engine/target.hpp"
-#include "host/weather/calendar.hpp"
+#include "host/analysis/scores/target.hpp"
+#include "host/base/calendar.hpp"
 
 namespace manyleaf {
 namespace {
@@ -26,7 +26,7 @@ int days_in_row(Period period, std::size_t row) {
 }  // namespace
 
 Recorder::Recorder(std::span<const Output> outputs, std::span<const Formula> formulas, std::span<const Series> wanted,
-                   int years, int first_day, int steps_per_day)
+                   int years, int first_day, int steps_per_day, std::span<const Target> targets)
     : time_{.first_day = first_day, .years = years + (first_day > 0 ? 1 : 0), .steps_per_day = steps_per_day},
       steps_(years * days_per_year * steps_per_day) {
   if (wanted.empty()) return;
@@ -37,8 +37,8 @@ Recorder::Recorder(std::span<const Output> outputs, std::span<const Formula> for
     }
   }
   for (const Series& series : wanted) {
-    if (series.target != nullptr) {
-      add_comparison(formulas[series.output], series);
+    if (series.target) {
+      add_comparison(formulas[series.output], series, targets[*series.target]);
     } else {
       add_series(outputs[series.output].kind, formulas[series.output], series.period);
     }
@@ -71,8 +71,7 @@ void Recorder::add_series(Output::Kind kind, const Formula& formula, Period peri
   starts_.push_back(starts_.back() + time_.length(period));
 }
 
-void Recorder::add_comparison(const Formula& formula, const Series& series) {
-  const Target& target = *series.target;
+void Recorder::add_comparison(const Formula& formula, const Series& series, const Target& target) {
   kernels::Comparison comparison = target.comparison();
   comparison.probe = make_probe(formula, comparison.probe.fold, static_cast<int>(rows_.size() / steps_));
   comparison.first_observation = static_cast<int>(observations_.size());

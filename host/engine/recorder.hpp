@@ -4,8 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "host/analysis/scores/target.hpp"
 #include "host/engine/formula.hpp"
-#include "host/engine/outputs.hpp"
+#include "host/engine/series.hpp"
 #include "kernels/job.hpp"
 
 namespace manyleaf {
@@ -17,7 +18,7 @@ class Recorder {
   /// of the calendar year than 0, the series have every calendar year that it touches, and targets count their steps
   /// from its first New Year.
   Recorder(std::span<const Output> outputs, std::span<const Formula> formulas, std::span<const Series> wanted,
-           int years, int first_day = 0, int steps_per_day = 1);
+           int years, int first_day = 0, int steps_per_day = 1, std::span<const Target> targets = {});
 
   /// Valid while the recorder lives.
   kernels::Recording recording() const;
@@ -39,7 +40,7 @@ class Recorder {
 
   kernels::Probe make_probe(const Formula& formula, kernels::Probe::Fold fold, int period);
   void add_series(Output::Kind kind, const Formula& formula, Period period);
-  void add_comparison(const Formula& formula, const Series& series);
+  void add_comparison(const Formula& formula, const Series& series, const Target& target);
 
   TimeAxis time_;
   int steps_;

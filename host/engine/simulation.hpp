@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "host/design/parameters.hpp"
 #include "host/engine/backend.hpp"
 #include "host/engine/members.hpp"
-#include "host/engine/outputs.hpp"
-#include "host/engine/parameters.hpp"
+#include "host/engine/series.hpp"
 
 namespace manyleaf {
 
@@ -36,5 +36,8 @@ class Simulation {
     return {};
   }
 };
+
+/// The model's simulation with one more status, `faulty_weather`, for members whose place is faulty.
+std::unique_ptr<Simulation> allow_for_faulty_weather(std::unique_ptr<Simulation> model);
 
 }  // namespace manyleaf

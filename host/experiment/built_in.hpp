@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "host/experiment/setting.hpp"
+#include "host/formats/setting.hpp"
 
 namespace manyleaf {
 

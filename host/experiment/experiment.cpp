@@ -8,8 +8,8 @@
 
 #include "host/experiment/members.hpp"
 #include "host/experiment/region.hpp"
-#include "host/grid/region.hpp"
 #include "host/models/registry.hpp"
+#include "host/places/grid/region.hpp"
 
 namespace manyleaf {
 namespace {

@@ -10,9 +10,9 @@
 
 #include "host/design/design.hpp"
 #include "host/engine/backend.hpp"
-#include "host/experiment/model.hpp"
-#include "host/experiment/setting.hpp"
-#include "host/formats/netcdf/result_file.hpp"
+#include "host/formats/setting.hpp"
+#include "host/models/model.hpp"
+#include "host/results/result_file.hpp"
 #include "manyleaf/ensemble.hpp"
 
 namespace manyleaf {

@@ -8,8 +8,8 @@
 #include <map>
 #include <utility>
 
-#include "host/experiment/weather.hpp"
-#include "host/grid/region.hpp"
+#include "host/places/grid/region.hpp"
+#include "host/places/weather/section.hpp"
 
 namespace manyleaf {
 namespace {
@@ -64,7 +64,7 @@ std::size_t read_tile_cells(const Setting& grid, const GridWeather& weather) {
   return std::clamp<std::size_t>(most_bytes / weather.bytes_per_cell(), 1, usual_cells);
 }
 
-std::string extent_of(const Places& places) {
+std::string extent_of(const Positions& places) {
   const auto span = [](std::vector<double> values) {
     std::erase_if(values, [](double value) { return std::isnan(value); });
     return values.empty() ? "nothing" : fmt::format("{:g} to {:g}", std::ranges::min(values), std::ranges::max(values));
@@ -107,7 +107,7 @@ class RegionReader {
       section_.fail(fmt::format("no cell lies in the box. The weather has {}.", extent_of(grid().places())));
     }
     if (const Setting* mask = section_.find("mask")) apply_mask(*mask);
-    if (grid().places().kind != Places::Kind::stations) {
+    if (grid().places().kind != Positions::Kind::stations) {
       keep(region_.weather->find_land(grid()), settings_.at("weather"), "without weather");
     }
     for (const Setting& entry : settings_.section("maps").entries()) add_map(entry);
@@ -237,7 +237,7 @@ class RegionReader {
 
   void describe(const Notes& notes) {
     const std::string size =
-        grid().places().kind == Places::Kind::stations
+        grid().places().kind == Positions::Kind::stations
             ? fmt::format("{} stations", grid().columns().picked.size())
             : fmt::format("{} by {} cells", grid().rows().picked.size(), grid().columns().picked.size());
     notes(fmt::format("grid: {} of {} are run{}{}", grid().cells().size(), size,

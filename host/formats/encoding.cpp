@@ -12,7 +12,7 @@
 #include <optional>
 #include <utility>
 
-#include "host/formats/plain_locale.hpp"
+#include "host/base/plain_locale.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf {

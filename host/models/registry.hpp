@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "host/experiment/model.hpp"
+#include "host/models/model.hpp"
 
 namespace manyleaf {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "host/weather/calendar.hpp"
+#include "host/base/calendar.hpp"
 
 namespace manyleaf::report {
 namespace {

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "host/observations/observations.hpp"
+#include "host/engine/simulation.hpp"
+#include "host/places/observations/observations.hpp"
 #include "host/report/page.hpp"
 #include "host/report/plot.hpp"
 #include "host/report/stored.hpp"

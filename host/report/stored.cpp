@@ -5,10 +5,10 @@
 #include <cmath>
 #include <sstream>
 
-#include "host/formats/netcdf/result_file.hpp"
+#include "host/base/calendar.hpp"
+#include "host/base/dates.hpp"
 #include "host/formats/text.hpp"
-#include "host/weather/calendar.hpp"
-#include "host/weather/dates.hpp"
+#include "host/results/result_file.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::report {

@@ -41,8 +41,8 @@ void summarise_parameters(const Study& study, const CalibrationPlan& plan, Calib
   const Searched& searched = calibrated.searched;
   constexpr std::size_t enough = 10'000;
   const std::vector<Candidate> drawn = resample(searched, enough);
-  const Members sample = members_at(study, drawn);
-  const Members best = members_at(study, {&searched.best, 1});
+  const Samples sample = members_at(study, drawn);
+  const Samples best = members_at(study, {&searched.best, 1});
   Words loose, bounded, unmixed;
   for (std::size_t dimension = 0; dimension < study.map().dimensions(); ++dimension) {
     const Parameter& parameter = study.parameter(dimension);
@@ -149,7 +149,7 @@ Calibrated run_calibration(Study& study, const CalibrationPlan& plan, Journal& j
                         .converged = searched.converged,
                         .sample_size = searched.sample.size(),
                         .effort = study.effort()};
-  calibrated.summary.cost_before = cost_of(Members()).values.front();
+  calibrated.summary.cost_before = cost_of(Samples()).values.front();
   calibrated.profiles = profile(study, cost_of, searched.best);
   calibrated.predictions = predict(study, searched);
   if (plan.method == CalibrationPlan::Method::glue && searched.sample.empty()) {

@@ -23,7 +23,7 @@ class CostFunction {
 
   enum class Form { costs, residuals };
   /// Each member's status, and its cost or residuals.
-  Journal::Entry operator()(const Members& members, Form form = Form::costs) const;
+  Journal::Entry operator()(const Samples& members, Form form = Form::costs) const;
 
  private:
   Study& study_;
@@ -56,7 +56,7 @@ Searched run_search(Study& study, const CalibrationPlan& plan, const CostFunctio
 struct Profiles {
   static constexpr std::size_t points_each = 9;
 
-  Members members;            ///< [dimension][point]
+  Samples members;            ///< [dimension][point]
   std::vector<double> costs;  ///< likewise
 };
 
@@ -78,7 +78,7 @@ struct Calibrated {
   std::vector<Prediction> predictions;  ///< [compared series]
 };
 
-Members members_at(const Study& study, std::span<const Candidate> candidates);
+Samples members_at(const Study& study, std::span<const Candidate> candidates);
 /// So many of the sample, each as often as its weight says.
 std::vector<Candidate> resample(const Searched& searched, std::size_t count);
 

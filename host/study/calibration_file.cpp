@@ -58,7 +58,7 @@ void write_parameters(const StudyFile& file, const Study& study, const Calibrate
     add("effective_size", column_of(rows, &Row::effective_size), "effective sample size of the chains");
   }
 
-  const auto by_parameter = [&](const Members& members) {
+  const auto by_parameter = [&](const Samples& members) {
     std::vector<double> table;
     for (std::size_t dimension = 0; dimension < rows.size(); ++dimension) {
       std::ranges::copy(study.values_of(members, dimension), std::back_inserter(table));

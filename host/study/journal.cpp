@@ -7,8 +7,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "host/base/limits.hpp"
 #include "host/formats/digest.hpp"
-#include "host/formats/limits.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf {

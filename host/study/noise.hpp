@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "host/analysis/scores/target.hpp"
 #include "host/design/random.hpp"
-#include "host/engine/target.hpp"
 
 namespace manyleaf {
 

@@ -85,8 +85,9 @@ std::vector<Prediction> predict(Study& study, const Searched& searched) {
   std::vector<Request> requests;
   std::size_t windows = 0;
   for (const Compared& series : study.compared()) {
-    requests.push_back(
-        {series.site, {series.observed.output, {}, &targets.emplace_back(study.every_window(series)), true}});
+    requests.push_back({series.site,
+                        {.output = series.observed.output, .keeps_values = true},
+                        &targets.emplace_back(study.every_window(series))});
     windows += targets.back().size();
   }
   constexpr std::size_t most_values = std::size_t{1} << 25;  // 256 MiB

@@ -101,12 +101,13 @@ CostFunction::CostFunction(Study& study, Objective objective) : study_(study), o
   }
 }
 
-Journal::Entry CostFunction::operator()(const Members& members, Form form) const {
+Journal::Entry CostFunction::operator()(const Samples& members, Form form) const {
   std::vector<Request> requests;
   std::vector<WeightedFit> parts;
   for (const Compared& series : study_.compared()) {
-    requests.push_back(
-        {series.site, {series.observed.output, {}, &targets_[requests.size()], form == Form::residuals}});
+    requests.push_back({series.site,
+                        {.output = series.observed.output, .keeps_values = form == Form::residuals},
+                        &targets_[requests.size()]});
     parts.push_back({{}, series.observed.weight, study_.output_of(series).name == "soil_respiration"});
   }
   const Answer answer = study_.run(members, requests);
@@ -152,7 +153,7 @@ Searched run_search(Study& study, const CalibrationPlan& plan, const CostFunctio
   return searched;
 }
 
-Members members_at(const Study& study, std::span<const Candidate> candidates) {
+Samples members_at(const Study& study, std::span<const Candidate> candidates) {
   std::vector<double> points;
   for (const Candidate& candidate : candidates)
     points.insert(points.end(), candidate.point.begin(), candidate.point.end());

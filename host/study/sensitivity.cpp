@@ -11,7 +11,7 @@
 #include "host/analysis/sensitivity/morris.hpp"
 #include "host/analysis/sensitivity/regression.hpp"
 #include "host/analysis/sensitivity/sobol_indices.hpp"
-#include "host/ensemble/sink.hpp"
+#include "host/runner/sink.hpp"
 
 namespace manyleaf {
 namespace {
@@ -73,7 +73,7 @@ class SensitivityDesign {
     }
   }
 
-  const Members& members() const { return members_; }
+  const Samples& members() const { return members_; }
 
   void analyse(std::span<const double> values, Quantity& quantity) const {
     const OutputCensus census = take_census(values);
@@ -126,11 +126,11 @@ class SensitivityDesign {
   BootstrapSettings bootstrap_;
   std::optional<MorrisPlan> morris_;
   std::optional<SobolPlan> sobol_;
-  Members members_;
+  Samples members_;
   std::vector<double> inputs_;  ///< of a regression, [member][dimension]
 };
 
-Members slice_of(const Members& all, std::size_t first, std::size_t count) {
+Samples slice_of(const Samples& all, std::size_t first, std::size_t count) {
   const auto values = std::span(all.values).subspan(first * all.varied.size(), count * all.varied.size());
   return {.count = count, .varied = all.varied, .values = {values.begin(), values.end()}};
 }
@@ -213,8 +213,7 @@ Sensitivity run_sensitivity(Study& study, const SensitivityPlan& plan, StudyFile
   targets.reserve(study.compared().size());  // the requests point into it
   for (const Compared& series : study.compared()) {
     requests.push_back(
-        {series.site,
-         {series.observed.output, {}, &targets.emplace_back(study.target(series, Compared::calibration))}});
+        {series.site, {series.observed.output}, &targets.emplace_back(study.target(series, Compared::calibration))});
     result.quantities.push_back(
         {series.name + "_nse", fmt::format("Nash-Sutcliffe efficiency of {}", series.name), "1"});
   }
@@ -228,7 +227,7 @@ Sensitivity run_sensitivity(Study& study, const SensitivityPlan& plan, StudyFile
     study.count(answer.status);
     statuses.insert(statuses.end(), answer.status.begin(), answer.status.end());
     for (std::size_t which = 0; which < requests.size(); ++which) {
-      const Target* target = requests[which].series.target;
+      const Target* target = requests[which].target;
       for (std::size_t member = 0; member < answer.status.size(); ++member) {
         const auto series = answer.of(member, which);
         const auto years = target != nullptr ? std::span<const double>() : series.subspan(plan.first_year, plan.years);

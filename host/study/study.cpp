@@ -108,7 +108,7 @@ void Study::add_site(std::string name, Experiment experiment) {
     }
   }
 
-  for (Observed& observed : read_observations(site.experiment.resolved, own, notes_)) {
+  for (Observed& observed : read_observations(site.experiment.resolved, own.outputs(), own.time(), notes_)) {
     auto& files = site.experiment.files;
     if (!observed.file.empty() && std::ranges::count(files, observed.file) == 0) files.push_back(observed.file);
     std::vector<int> periods = periods_of(observed.windows, site);
@@ -164,7 +164,7 @@ const Parameter& Study::parameter(std::size_t dimension) const {
   return simulation().parameters().parameters[map_.free()[dimension]];
 }
 
-std::vector<double> Study::values_of(const Members& members, std::size_t dimension) const {
+std::vector<double> Study::values_of(const Samples& members, std::size_t dimension) const {
   const auto slot = std::ranges::find(members.varied, map_.free()[dimension]) - members.varied.begin();
   std::vector<double> values(members.count);
   for (std::size_t member = 0; member < members.count; ++member) values[member] = members.of(member)[slot];
@@ -224,7 +224,8 @@ void Study::make_twin_observations() {
   for (Compared& series : compared_) {
     if (!series.observed.file.empty()) continue;
     const Target all = every_window(series);
-    const Answer answer = run(truth_, std::vector<Request>{{series.site, {series.observed.output, {}, &all, true}}});
+    const Answer answer = run(
+        truth_, std::vector<Request>{{series.site, {.output = series.observed.output, .keeps_values = true}, &all}});
     if (answer.status.front() != 0) {
       experiment()
           .resolved.at("calibration")
@@ -243,24 +244,29 @@ bool Study::shares_spinup() const {
 
 std::size_t Study::full_batch(std::span<const Request> requests) const {
   std::size_t bytes = std::size_t{32} << 10;  // an allowance for a member's inputs and state
-  for (const auto& [site, series] : requests) {
-    const std::size_t kept = series.keeps_values ? series.target->size() : 0;
-    bytes += sizeof(double) *
-             (series.target != nullptr ? Target::sum_count + kept : simulation(site).time().length(series.period));
+  for (const auto& [site, series, target] : requests) {
+    const std::size_t kept = series.keeps_values ? target->size() : 0;
+    bytes +=
+        sizeof(double) * (target != nullptr ? Target::sum_count + kept : simulation(site).time().length(series.period));
   }
   return backend_->batch_size(bytes);
 }
 
-Answer Study::run(const Members& members, std::span<const Request> requests, Spinup spinup) {
+Answer Study::run(const Samples& members, std::span<const Request> requests, Spinup spinup) {
   Answer answer{std::vector<int>(members.count), std::vector<Results>(sites_.size())};
   std::vector<std::vector<Series>> wanted(sites_.size());
-  for (const auto& [site, series] : requests) {
+  std::vector<Place> places(sites_.size());
+  for (const auto& [site, series, target] : requests) {
     answer.places.emplace_back(site, wanted[site].size());
     wanted[site].push_back(series);
+    if (target == nullptr) continue;
+    wanted[site].back().target = places[site].targets.size();
+    places[site].targets.push_back(*target);
   }
   for (std::size_t site = 0; site < sites_.size(); ++site) {
     if (wanted[site].empty()) continue;
     Members there = members;
+    there.places.assign(members.count, std::make_shared<const Place>(std::move(places[site])));
     if (!members.varied.empty()) there.varied = sites_[site].varied;
     if (sites_[site].start && spinup == Spinup::as_chosen) there.starts.assign(members.count, sites_[site].start);
     answer.by_site[site] = simulation(site).run(there, wanted[site], *backend_);

@@ -11,7 +11,7 @@
 
 #include "host/design/unit_map.hpp"
 #include "host/experiment/experiment.hpp"
-#include "host/observations/observations.hpp"
+#include "host/places/observations/observations.hpp"
 #include "manyleaf/analysis.hpp"
 
 namespace manyleaf {
@@ -43,6 +43,7 @@ struct Compared {
 struct Request {
   std::size_t site = 0;
   Series series;
+  const Target* target = nullptr;
 };
 
 /// What some members gave.
@@ -76,10 +77,10 @@ class Study {
   const UnitMap& map() const { return map_; }
   const Parameter& parameter(std::size_t dimension) const;
   /// One dimension's parameter in each of some members of the map.
-  std::vector<double> values_of(const Members& members, std::size_t dimension) const;
+  std::vector<double> values_of(const Samples& members, std::size_t dimension) const;
   Backend& backend() const { return *backend_; }
   /// The values that made a twin experiment's observations; no member if there are none.
-  const Members& truth() const { return truth_; }
+  const Samples& truth() const { return truth_; }
 
   /// The observations of one period of a series.
   Target target(const Compared& series, int period, bool logarithms = false) const;
@@ -94,7 +95,7 @@ class Study {
 
   enum class Spinup { as_chosen, own };
   /// Members of the map, or with nothing varied the files' own.
-  Answer run(const Members& members, std::span<const Request> requests, Spinup spinup = Spinup::as_chosen);
+  Answer run(const Samples& members, std::span<const Request> requests, Spinup spinup = Spinup::as_chosen);
   /// Counts members of the analysis proper by their status, whether they were run now or before a resumption.
   void count(std::span<const int> statuses);
   /// [status]
@@ -113,7 +114,7 @@ class Study {
   UnitMap map_;
   std::vector<StudySite> sites_;
   std::vector<Compared> compared_;
-  Members truth_{.count = 0};
+  Samples truth_{.count = 0};
   std::unique_ptr<Backend> backend_;
 
   std::vector<std::size_t> census_;

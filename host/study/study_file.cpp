@@ -52,7 +52,7 @@ void StudyFile::add_labels(const std::string& name, std::string_view meaning,
   add_flags(name, name, places_up_to(words.size()), meaning, words);
 }
 
-void StudyFile::add_members(const Study& study, const Members& members, const std::vector<int>& statuses) const {
+void StudyFile::add_members(const Study& study, const Samples& members, const std::vector<int>& statuses) const {
   const Simulation& simulation = study.simulation();
   add_dimension("member", members.count);
   const auto member = file_.add_variable("member", netcdf::Type::int32, {"member"});

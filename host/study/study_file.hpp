@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "host/formats/netcdf/result_file.hpp"
+#include "host/results/result_file.hpp"
 #include "host/study/study.hpp"
 
 namespace manyleaf {
@@ -31,7 +31,7 @@ class StudyFile {
   void add_labels(const std::string& name, std::string_view meaning, std::span<const std::string> words) const;
 
   /// The dimensions `member`, `parameter` and `cause`, each member's status and parameters, and the count of failures.
-  void add_members(const Study& study, const Members& members, const std::vector<int>& statuses) const;
+  void add_members(const Study& study, const Samples& members, const std::vector<int>& statuses) const;
   void finish() { file_.finish(); }
 
  private:

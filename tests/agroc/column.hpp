@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/experiment.hpp"
 #include "host/models/agroc/prepare/record.hpp"
+#include "host/runner/sink.hpp"
 #include "kernels/agroc/kernel.hpp"
 
 namespace manyleaf::agroc {

@@ -5,7 +5,7 @@
 #include "host/models/agroc/prepare/forcing.hpp"
 #include "host/models/agroc/prepare/reference_et.hpp"
 #include "host/models/agroc/prepare/sun.hpp"
-#include "host/weather/air.hpp"
+#include "host/places/weather/air.hpp"
 #include "tests/agroc/column.hpp"
 #include "tests/agroc/oracles.hpp"
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "host/ensemble/agreement.hpp"
 #include "host/experiment/built_in.hpp"
 #include "host/formats/netcdf/file.hpp"
+#include "host/runner/agreement.hpp"
 #include "tests/agroc/column.hpp"
 #include "tests/agroc/oracles.hpp"
 #include "tests/support/errors.hpp"
@@ -117,7 +117,8 @@ TEST(Field, AnEquilibriumHoldsItsCarbonAndASavedStartRepeatsIt) {
 
   const Experiment experiment = load(text);
   const auto backend = make_backend({"simd", 1});
-  const Members started{.starts = experiment.simulation->spin_up({}, *backend)};
+  Members started;
+  started.starts = experiment.simulation->spin_up({}, *backend);
   const auto series = series_of(find_outputs(*experiment.simulation, {"soil_carbon"}), Period::hour);
   EXPECT_THAT(experiment.simulation->run(started, series, *backend).values, ElementsAreArray(hours("soil_carbon")));
 }
@@ -144,13 +145,11 @@ TEST(Field, MembersWithBadValuesOrWeatherFailAloneAndOthersTakeTheirOwnWeather) 
   const Experiment experiment = load(wheat_field);
   const Simulation& simulation = *experiment.simulation;
   const auto weather = [](double rain) {
-    return std::make_shared<const DailyWeather>(
-        DailyWeather{2001, std::vector(days_per_year, WeatherDay{20, 10, 17, rain, 800, 300, 43200})});
+    return std::make_shared<const Place>(Place{std::make_shared<const DailyWeather>(
+        DailyWeather{2001, std::vector(days_per_year, WeatherDay{20, 10, 17, rain, 800, 300, 43200})})});
   };
-  const Members members{4,
-                        {simulation.parameters().index_of("wheat_h2")},
-                        {-1000, -1, -1000, -1000},
-                        {weather(1), weather(1), weather(std::nan("")), weather(2)}};
+  Members members({4, {simulation.parameters().index_of("wheat_h2")}, {-1000, -1, -1000, -1000}});
+  members.places = {weather(1), weather(1), weather(std::nan("")), weather(2)};
   const Results results = simulation.run(members, series_of(find_outputs(simulation, {"precipitation"}), Period::year),
                                          *make_backend({"simd", 1}));
   EXPECT_THAT(results.status,

@@ -1,9 +1,9 @@
-#include "host/observations/observations.hpp"
+#include "host/places/observations/observations.hpp"
 
 #include <cmath>
 #include <numeric>
 
-#include "host/observations/flux_units.hpp"
+#include "host/places/observations/flux_units.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/files.hpp"
 
@@ -13,26 +13,13 @@ namespace {
 using testing::is_refused_with;
 
 /// Outputs and a time axis, which is all that observations ask of a simulation.
-class Tower final : public Simulation {
- public:
+struct Tower {
   TimeAxis axis{.first_year = 2003, .years = 3};
-
-  const ParameterSpace& parameters() const override { return space_; }
-  const std::vector<Output>& outputs() const override { return outputs_; }
-  TimeAxis time() const override { return axis; }
-  std::span<const std::string> statuses() const override { return {}; }
-  double expected_years() const override { return 0; }
-  Results run(const Members& /*members*/, std::span<const Series> /*wanted*/, Backend& /*backend*/) const override {
-    return {};
-  }
-
- private:
-  ParameterSpace space_;
-  std::vector<Output> outputs_{{"gpp", "g m-2 d-1", "carbon", "", Output::Kind::flux},
-                               {"nee", "g m-2 d-1", "carbon", "", Output::Kind::flux},
-                               {"ter", "g m-2 d-1", "carbon", "", Output::Kind::flux},
-                               {"et", "mm d-1", "water", "", Output::Kind::flux},
-                               {"fruit", "kg m-2", "dry matter"}};
+  std::vector<Output> outputs{{"gpp", "g m-2 d-1", "carbon", "", Output::Kind::flux},
+                              {"nee", "g m-2 d-1", "carbon", "", Output::Kind::flux},
+                              {"ter", "g m-2 d-1", "carbon", "", Output::Kind::flux},
+                              {"et", "mm d-1", "water", "", Output::Kind::flux},
+                              {"fruit", "kg m-2", "dry matter"}};
 };
 
 class Observations : public ::testing::Test {
@@ -40,7 +27,7 @@ class Observations : public ::testing::Test {
   /// The first series of an entry with these keys.
   Observed read(const std::filesystem::path& file, const std::string& keys) const {
     const auto toml = folder.write("e.toml", "[[observations]]\nfile = '" + file.string() + "'\n" + keys);
-    return read_observations(parse_toml(TextFile(toml)), tower, [](const std::string&) {}).at(0);
+    return read_observations(parse_toml(TextFile(toml)), tower.outputs, tower.axis, [](const std::string&) {}).at(0);
   }
 
   Observed read_table(const std::string& text, const std::string& keys = "output = 'gpp'\nunit = 'g m-2 d-1'") const {
@@ -123,7 +110,7 @@ TEST_F(Observations, YearsOfAFluxAreSumsAndMonthsAreMeans) {
 
 TEST_F(Observations, UnitsOfFluxTowersAreConverted) {
   const auto scale = [&](const char* unit, std::size_t output, double days = 1) {
-    return observed_to_output(unit, tower.outputs()[output], days).value_or(UnitConversion{0}).scale;
+    return observed_to_output(unit, tower.outputs[output], days).value_or(UnitConversion{0}).scale;
   };
   for (const char* unit : {"umol m-2 s-1", "umolCO2 m-2 s-1", "µmol CO2/m2/s", "umolm-2s-1", "umol/m2/s"}) {
     EXPECT_NEAR(scale(unit, 0), carbon_per_micromole_day, 1e-9) << unit;

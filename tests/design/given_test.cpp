@@ -58,7 +58,7 @@ TEST(GivenMembers, AnInvalidOneIsRefusedWithItsPlace) {
   EXPECT_THAT([] { from_table("to_leaf,to_root\n0.6,0.6\n"); }, is_refused_with("to_stem", "sum to 1"));
   EXPECT_THAT([] { from_table("leaf_nc\n20\n"); }, is_refused_with("m.csv:1", "Did you mean 'leaf_cn'"));
   EXPECT_THAT([] { from_table("leaf_cn\n"); }, is_refused_with("no members"));
-  EXPECT_THAT([] { table_design(toy_space(), Members{2, {0}, {20, std::nan("")}}); },
+  EXPECT_THAT([] { table_design(toy_space(), Samples{2, {0}, {20, std::nan("")}}); },
               is_refused_with("member 1", "nan"));
 }
 

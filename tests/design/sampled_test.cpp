@@ -18,7 +18,7 @@ std::unique_ptr<Design> sobol(const std::vector<Prior>& priors, std::size_t memb
 }
 
 double mean_of(const Design& design, std::size_t slot, double power = 1) {
-  const Members members = design.members(0, design.size());
+  const Samples members = design.members(0, design.size());
   double sum = 0;
   for (std::size_t member = 0; member < members.count; ++member) sum += std::pow(members.of(member)[slot], power);
   return sum / static_cast<double>(members.count);
@@ -54,7 +54,7 @@ TEST(Sampling, AMemberDependsOnlyOnSeedAndPlace) {
     const auto make = [&](int seed) {
       return sampled_design(toy_space(), priors, sampling_named(name), limits::members, seed);
     };
-    const Members last = make(1)->members(limits::members - 5, 5);
+    const Samples last = make(1)->members(limits::members - 5, 5);
     EXPECT_EQ(make(1)->name(), name);
     EXPECT_THAT(make(1)->members(limits::members - 2, 1).values, ::testing::ElementsAreArray(last.of(3)));
     EXPECT_NE(make(2)->members(limits::members - 5, 5).values, last.values);
@@ -71,7 +71,7 @@ TEST(Sampling, TheFirstMembersAreAFairSample) {
 }
 
 TEST(Sampling, WithoutPriorsMembersAreTheFilesOwn) {
-  const Members members = sobol({}, 3)->members(0, 3);
+  const Samples members = sobol({}, 3)->members(0, 3);
   EXPECT_EQ(members.count, 3);
   EXPECT_TRUE(members.varied.empty());
 }

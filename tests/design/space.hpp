@@ -52,7 +52,7 @@ inline Prior between(std::string_view name, double low, double high) {
 }
 
 /// Checks members against the toy space without the design's own means.
-inline void expect_valid(const Members& members) {
+inline void expect_valid(const Samples& members) {
   ParameterSpace space = toy_space();
   for (std::size_t member = 0; member < members.count; ++member) {
     for (std::size_t slot = 0; slot < members.varied.size(); ++slot) {

@@ -40,7 +40,7 @@ TEST(UnitMap, TheFilesOwnValuesHaveAPoint) {
   const ParameterSpace space = toy_space();
   for (int trial = 0; trial < 30; ++trial) {
     const UnitMap map(space, random_priors(random));
-    const Members member = map.members(map.locate_files());
+    const Samples member = map.members(map.locate_files());
     for (std::size_t slot = 0; slot < member.varied.size(); ++slot) {
       EXPECT_NEAR(member.values[slot], space.parameters[member.varied[slot]].value, 1e-9);
     }

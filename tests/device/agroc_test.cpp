@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "host/ensemble/agreement.hpp"
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/runner/agreement.hpp"
+#include "host/runner/sink.hpp"
 #include "tests/device/emulation.hpp"
 #include "tests/engine/candidate.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "host/ensemble/agreement.hpp"
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/runner/agreement.hpp"
+#include "host/runner/sink.hpp"
 #include "tests/device/emulation.hpp"
 #include "tests/engine/candidate.hpp"
 

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "host/ensemble/agreement.hpp"
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/runner/agreement.hpp"
+#include "host/runner/sink.hpp"
 #include "tests/device/emulation.hpp"
 #include "tests/engine/candidate.hpp"
 #include "tests/support/meadow.hpp"
@@ -110,7 +110,7 @@ TEST_P(MusoOnDevice, WhenEveryMemberFailsEachHasTheReferencesStatus) {
     DailyWeather weather{time.first_year, std::vector(time.length(Period::day), mild)};
     weather.days[100].precipitation = std::nan("");
     Members members = members_of(trial);
-    members.weather.assign(members.count, std::make_shared<DailyWeather>(weather));
+    members.places.assign(members.count, std::make_shared<Place>(Place{std::make_shared<DailyWeather>(weather)}));
 
     const Results results = trial.simulation->run(members, daily(trial), *backend);
     EXPECT_THAT(results.status, ::testing::Each(::testing::Ne(0)));

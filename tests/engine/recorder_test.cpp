@@ -2,19 +2,19 @@
 
 #include <gtest/gtest.h>
 
-#include "host/engine/target.hpp"
+#include "host/analysis/scores/target.hpp"
 #include "kernels/record.hpp"
 
 namespace manyleaf {
 namespace {
 
 /// What a year of hourly steps records of a member whose one field is the hour of the day.
-Results record_hours(const std::vector<Series>& wanted) {
+Results record_hours(const std::vector<Series>& wanted, const std::vector<Target>& targets = {}) {
   using enum Output::Kind;
   const std::vector<Output> outputs{{.kind = flux}, {.kind = state}, {.kind = running}};
   const Sum hour{{{0}}};
   const std::vector<Formula> formulas{{hour}, {hour}, {hour, {}, Formula::Summed::since_start}};
-  const Recorder recorder(outputs, formulas, wanted, 1, 0, 24);
+  const Recorder recorder(outputs, formulas, wanted, 1, 0, 24, targets);
   Results results = recorder.make_results(1);
   for (int step = 0; step < 24 * 365; ++step) {
     const double field = step % 24;
@@ -44,9 +44,9 @@ TEST(Recorder, AnHourlyModelIsComparedHourByHour) {
   const Target hours({{{30, 1}, 5}, {{31, 2}, 7}}, Target::Statistic::mean, {}, false, 24);
   const Target two_days({{{0, 48}, 20}}, Target::Statistic::sum, {}, false, 24);
   const Target to_date({{{47, 1}, 20}}, Target::Statistic::last, {}, false, 24);
-  const Results results = record_hours({{.output = 0, .target = &hours, .keeps_values = true},
-                                        {.output = 0, .target = &two_days},
-                                        {.output = 2, .target = &to_date}});
+  const Results results = record_hours(
+      {{.output = 0, .target = 0, .keeps_values = true}, {.output = 0, .target = 1}, {.output = 2, .target = 2}},
+      {hours, two_days, to_date});
   EXPECT_EQ(hours.fit(results.of(0, 0)).values[1], 7.5);
   EXPECT_EQ(hours.fit(results.of(0, 0)).sums.squared_errors, 1.25);
   EXPECT_DOUBLE_EQ(two_days.fit(results.of(0, 1)).sums.errors, 3);

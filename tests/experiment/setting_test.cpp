@@ -1,4 +1,4 @@
-#include "host/experiment/setting.hpp"
+#include "host/formats/setting.hpp"
 
 #include "tests/support/errors.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/experiment.hpp"
 #include "host/models/muso/experiment/sections.hpp"
+#include "host/runner/sink.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/meadow.hpp"
@@ -114,7 +114,7 @@ TEST_F(SiteExperiment, ACo2PathRunsStraightBetweenItsYears) {
 
 TEST_F(SiteExperiment, AClimateOffsetEqualsTheSameOffsetVaried) {
   const Experiment plain = load(meadow);
-  const Members warmer{.varied = {plain.simulation->parameters().index_of("tmax_offset")}, .values = {3}};
+  const Samples warmer{.varied = {plain.simulation->parameters().index_of("tmax_offset")}, .values = {3}};
   const auto offset = gpp(load(meadow + "climate.tmax_offset = 3\n"), Period::year);
   EXPECT_EQ(offset, gpp(plain, Period::year, warmer));
   EXPECT_NE(offset,
@@ -128,8 +128,8 @@ TEST_F(SiteExperiment, LatitudeCannotCrossTheEquatorWithoutCalendarYears) {
   EXPECT_THAT([&] { load(meadow + "vary.setup = [0, 1]\n[[setup]]\n[[setup]]\nsite.latitude = -5\n"); },
               is_refused_with("calendar_years"));
   const Experiment both = load(edited(meadow, "years = 2", "years = 2, calendar_years = true") + vary);
-  const Members north{.varied = both.design->varied(), .values = {10}};
-  const Members mixed{.count = 2, .varied = both.design->varied(), .values = {10, -10}};
+  const Samples north{.varied = both.design->varied(), .values = {10}};
+  const Samples mixed{.count = 2, .varied = both.design->varied(), .values = {10, -10}};
   EXPECT_EQ(gpp(both, Period::day, mixed), gpp(both, Period::day, north));
 }
 

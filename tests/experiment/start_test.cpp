@@ -1,7 +1,7 @@
 #include <cstring>
 
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/runner/sink.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/meadow.hpp"
 
@@ -19,7 +19,7 @@ class Starts : public ::testing::Test {
   const Experiment experiment = load(meadow);
   const Simulation& simulation = *experiment.simulation;
   const std::unique_ptr<Backend> backend = make_backend({"simd", 1});
-  Members members{.count = 3, .varied = {simulation.parameters().index_of("leaf_cn")}, .values = {22, 500, 30}};
+  Members members({.count = 3, .varied = {simulation.parameters().index_of("leaf_cn")}, .values = {22, 500, 30}});
 };
 
 TEST_F(Starts, ASpinUpFollowedByARunEqualsAPlainRunBitForBit) {

@@ -1,4 +1,4 @@
-#include "host/ensemble/agreement.hpp"
+#include "host/runner/agreement.hpp"
 #include "tests/fbm/stand.hpp"
 
 namespace manyleaf::fbm {

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "host/ensemble/sink.hpp"
 #include "host/experiment/experiment.hpp"
 #include "host/models/fbm/experiment/inputs.hpp"
+#include "host/runner/sink.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/meadow.hpp"
 

@@ -75,7 +75,7 @@ TEST_P(AnyMember, EndsWithClosedBooksAndSoundPools) {
   for (int member = 0; member < 16; ++member) varied["setup"].push_back(member % 8);
   Members members = site.members(varied);
   for (unsigned member = 0; member < members.count; ++member)
-    members.weather.push_back(extreme_weather(climate, seed + member));
+    members.places.push_back(std::make_shared<Place>(Place{extreme_weather(climate, seed + member)}));
 
   const Results pools = site.run(members, site.series(pool_codes()));
   ASSERT_THAT(pools.status, ::testing::Each(0));

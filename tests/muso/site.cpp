@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 
-#include "host/ensemble/agreement.hpp"
+#include "host/runner/agreement.hpp"
 
 namespace manyleaf::testing {
 
@@ -40,7 +40,7 @@ Site::Site(const std::string& toml) {
 }
 
 Members Site::members(const Columns& columns) const {
-  Members members{.count = columns.begin()->second.size()};
+  Members members({.count = columns.begin()->second.size()});
   for (const auto& [name, values] : columns) members.varied.push_back(simulation().parameters().index_of(name));
   for (std::size_t member = 0; member < members.count; ++member) {
     for (const auto& [name, values] : columns) members.values.push_back(values.at(member));
@@ -78,7 +78,7 @@ void Site::expect_each_as_alone(const Members& members) const {
   const Results together = run(members, wanted);
   for (std::size_t member = 0; member < members.count; ++member) {
     const auto own = members.of(member);
-    const Results alone = run({.varied = members.varied, .values = {own.begin(), own.end()}}, wanted);
+    const Results alone = run(Samples{.varied = members.varied, .values = {own.begin(), own.end()}}, wanted);
     EXPECT_EQ(together.status[member], 0) << "member " << member;
     EXPECT_TRUE(std::ranges::equal(alone.values, std::span(together.of(member, 0).data(), alone.values.size())))
         << "member " << member;

@@ -1,11 +1,11 @@
-#include "host/weather/conversion/converter.hpp"
+#include "host/places/weather/conversion/converter.hpp"
 
 #include <algorithm>
 #include <limits>
 
-#include "host/weather/air.hpp"
-#include "host/weather/conversion/gaps.hpp"
-#include "host/weather/generator.hpp"
+#include "host/places/weather/air.hpp"
+#include "host/places/weather/conversion/gaps.hpp"
+#include "host/places/weather/generator.hpp"
 #include "tests/weather/helpers.hpp"
 
 namespace manyleaf {

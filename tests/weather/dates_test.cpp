@@ -1,4 +1,4 @@
-#include "host/weather/dates.hpp"
+#include "host/base/dates.hpp"
 
 #include <chrono>
 

@@ -1,11 +1,11 @@
-#include "host/weather/generator.hpp"
+#include "host/places/weather/generator.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 #include <numbers>
 
-#include "host/weather/sun.hpp"
+#include "host/places/weather/sun.hpp"
 #include "tests/weather/helpers.hpp"
 
 namespace manyleaf {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "host/formats/weather/site_weather.hpp"
-#include "host/weather/calendar.hpp"
+#include "host/base/calendar.hpp"
+#include "host/places/weather/files/site_weather.hpp"
 #include "manyleaf/error.hpp"
 #include "tests/support/files.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "host/formats/weather/cf_values.hpp"
-#include "host/weather/conversion/converter.hpp"
-#include "host/weather/mtclim.hpp"
+#include "host/places/weather/conversion/converter.hpp"
+#include "host/places/weather/files/cf_values.hpp"
+#include "host/places/weather/mtclim.hpp"
 #include "tests/weather/helpers.hpp"
 
 // Estimates against measurements. Each test prints the rows of its table in docs/weather.md. The bounds are the

@@ -1,4 +1,4 @@
-#include "host/weather/sun.hpp"
+#include "host/places/weather/sun.hpp"
 
 #include <gtest/gtest.h>
 

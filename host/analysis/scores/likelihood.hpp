@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/engine/target.hpp"
+#include "host/analysis/scores/target.hpp"
 
 namespace manyleaf {
 

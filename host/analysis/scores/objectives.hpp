@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "host/engine/target.hpp"
+#include "host/analysis/scores/target.hpp"
 
 namespace manyleaf {
 

@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "host/formats/netcdf/result_file.hpp"
 #include "host/formats/text.hpp"
+#include "host/results/result_file.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf {

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <limits>
 
-#include "host/formats/limits.hpp"
+#include "host/base/limits.hpp"
 #include "host/formats/netcdf/file.hpp"
 #include "host/formats/netcdf/library.hpp"
 #include "manyleaf/error.hpp"

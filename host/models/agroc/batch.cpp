@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "host/engine/parallel.hpp"
+#include "host/base/parallel.hpp"
 #include "host/models/agroc/prepare/crops.hpp"
 #include "host/models/agroc/prepare/forcing.hpp"
 #include "kernels/kernel_set.hpp"

@@ -9,9 +9,10 @@
 #include <string>
 #include <vector>
 
-#include "host/formats/weather/site_weather.hpp"
-#include "host/weather/site.hpp"
-#include "host/weather/years.hpp"
+#include "host/base/years.hpp"
+#include "host/places/weather/daily.hpp"
+#include "host/places/weather/files/site_weather.hpp"
+#include "host/places/weather/site.hpp"
 #include "kernels/agroc/traits.hpp"
 
 namespace manyleaf::agroc {

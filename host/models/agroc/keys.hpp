@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "host/engine/parameters.hpp"
+#include "host/design/parameters.hpp"
 #include "host/models/agroc/inputs.hpp"
 
 namespace manyleaf::agroc {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "host/base/outputs.hpp"
 #include "host/engine/formula.hpp"
-#include "host/engine/outputs.hpp"
 #include "host/models/agroc/inputs.hpp"
 
 namespace manyleaf::agroc {

@@ -35,7 +35,8 @@ class AgrocSimulation final : public Simulation {
   }
 
   Results run(const Members& members, std::span<const Series> wanted, Backend& backend) const override {
-    const Recorder recorder(table_.outputs, table_.formulas, wanted, setup_.years.count, 0, hours_per_day);
+    const Recorder recorder(table_.outputs, table_.formulas, wanted, setup_.years.count, 0, hours_per_day,
+                            members.place_of(0).targets);
     Results results = recorder.make_results(members.count);
     const std::size_t length = results.starts.back();
     const auto starts = members.starts.empty() ? spin_up(members, backend) : members.starts;
@@ -67,7 +68,7 @@ class AgrocSimulation final : public Simulation {
 
  private:
   Field field_for(const Members& members, std::size_t member) const {
-    Field field{setup_.inputs, true, members.weather.empty() ? nullptr : members.weather[member].get()};
+    Field field{setup_.inputs, true, members.place_of(member).weather.get()};
     const std::vector<double*> values = parameters_in(field.inputs);
     for (std::size_t slot = 0; slot < members.varied.size(); ++slot) {
       const Parameter& parameter = space_.parameters.at(members.varied[slot]);

@@ -7,7 +7,7 @@
 
 #include "host/models/fbm/forcing.hpp"
 #include "host/models/fbm/setup.hpp"
-#include "host/weather/monthly.hpp"
+#include "host/places/weather/monthly.hpp"
 
 namespace manyleaf::fbm {
 

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <utility>
 
-#include "host/weather/monthly.hpp"
+#include "host/places/weather/monthly.hpp"
 #include "kernels/kernel_set.hpp"
 
 namespace manyleaf::fbm {

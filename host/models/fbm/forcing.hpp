@@ -4,8 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "host/base/years.hpp"
 #include "host/engine/backend.hpp"
-#include "host/weather/years.hpp"
+#include "host/places/weather/daily.hpp"
 #include "kernels/fbm/drivers.hpp"
 
 namespace manyleaf::fbm {

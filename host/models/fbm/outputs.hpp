@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "host/base/outputs.hpp"
 #include "host/engine/formula.hpp"
-#include "host/engine/outputs.hpp"
 
 namespace manyleaf::fbm {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "host/weather/calendar.hpp"
+#include "host/base/calendar.hpp"
 #include "kernels/fbm/assimilation.hpp"
 #include "kernels/fbm/turnover.hpp"
 

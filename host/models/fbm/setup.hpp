@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "host/engine/parameters.hpp"
+#include "host/design/parameters.hpp"
 
 namespace manyleaf::fbm {
 

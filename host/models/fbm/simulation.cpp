@@ -8,7 +8,7 @@
 #include <map>
 #include <utility>
 
-#include "host/engine/parallel.hpp"
+#include "host/base/parallel.hpp"
 #include "host/engine/recorder.hpp"
 #include "host/models/fbm/outputs.hpp"
 #include "host/models/fbm/prepare.hpp"
@@ -91,7 +91,8 @@ class FrankfurtSimulation final : public Simulation {
   }
 
   Results run(const Members& members, std::span<const Series> wanted, Backend& backend) const override {
-    const Recorder recorder(outputs(), output_table().formulas, wanted, plan_.years.count);
+    const Recorder recorder(outputs(), output_table().formulas, wanted, plan_.years.count, 0, 1,
+                            members.place_of(0).targets);
     Results results = recorder.make_results(members.count);
     results.spinup_outcomes.resize(members.count);
     if (members.count == 0) return results;
@@ -133,7 +134,8 @@ class FrankfurtSimulation final : public Simulation {
     std::vector<const DailyWeather*> sites;
     std::map<const DailyWeather*, std::size_t> places;
     for (std::size_t member = 0; member < members.count; ++member) {
-      const DailyWeather* weather = (members.weather.empty() ? plan_.weather : members.weather[member]).get();
+      const auto& own = members.place_of(member).weather;
+      const DailyWeather* weather = (own ? own : plan_.weather).get();
       const auto [place, is_new] = places.emplace(weather, sites.size());
       if (is_new) sites.push_back(weather);
       stands[member].header.site = static_cast<double>(place->second);

@@ -4,7 +4,7 @@
 #include <limits>
 #include <map>
 
-#include "host/engine/parallel.hpp"
+#include "host/base/parallel.hpp"
 #include "host/models/muso/prepare/calendar.hpp"
 #include "kernels/kernel_set.hpp"
 

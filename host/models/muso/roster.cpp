@@ -7,7 +7,7 @@
 #include <map>
 #include <tuple>
 
-#include "host/engine/parallel.hpp"
+#include "host/base/parallel.hpp"
 #include "host/models/muso/inputs/calendar_years.hpp"
 #include "host/models/muso/inputs/variation.hpp"
 #include "host/models/muso/spinup.hpp"
@@ -104,7 +104,7 @@ std::vector<Setup> Roster::set_up(const Members& members, std::span<Progress> pr
     const bool exists = chosen >= 0 && chosen < static_cast<double>(setups_.size()) && chosen == std::floor(chosen);
     const std::size_t index = exists ? static_cast<std::size_t>(chosen) : 0;
     Setup& setup = setups[member] = setups_[index];
-    if (!members.weather.empty()) give_weather(setup, members.weather[member]);
+    if (const auto& weather = members.place_of(member).weather) give_weather(setup, weather);
     const bool valid = exists && variations[index].apply(members.of(member), setup);
     if (!valid || (placing_ == Placing::site && is_southern(setup) != is_southern(setups_.front()))) {
       progress[member].status = Status::invalid_parameters;

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "host/design/parameters.hpp"
 #include "host/engine/members.hpp"
-#include "host/engine/parameters.hpp"
 #include "host/models/muso/batch.hpp"
 #include "host/models/muso/simulation.hpp"
 

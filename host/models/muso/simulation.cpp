@@ -7,12 +7,12 @@
 #include <bit>
 #include <cmath>
 
+#include "host/base/years.hpp"
 #include "host/models/muso/equilibrium/fast_spinup.hpp"
 #include "host/models/muso/inputs/calendar_years.hpp"
 #include "host/models/muso/outputs/catalogue.hpp"
 #include "host/models/muso/roster.hpp"
 #include "host/models/muso/spinup.hpp"
-#include "host/weather/years.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
@@ -80,7 +80,8 @@ class MusoSimulation final : public Simulation {
 
   Results run(const Members& members, std::span<const Series> wanted, Backend& backend) const override {
     const auto recorder = [&](int years, int first_day) {
-      return Recorder(output_catalogue().outputs, output_catalogue().formulas, wanted, years, first_day);
+      return Recorder(output_catalogue().outputs, output_catalogue().formulas, wanted, years, first_day, 1,
+                      members.place_of(0).targets);
     };
     const Recorder plain = recorder(time().years, 0);
     if (members.count == 0) return plain.make_results(0);

@@ -9,8 +9,8 @@
 #include <random>
 #include <vector>
 
+#include "host/analysis/scores/target.hpp"
 #include "host/engine/backend.hpp"
-#include "host/engine/target.hpp"
 #include "tests/engine/toy/kernel.hpp"
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it takes a field's name

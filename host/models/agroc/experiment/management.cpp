@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "host/base/dates.hpp"
 #include "host/models/agroc/experiment/numbers.hpp"
 #include "host/models/agroc/experiment/sections.hpp"
-#include "host/weather/dates.hpp"
 
 namespace manyleaf::agroc {
 namespace {

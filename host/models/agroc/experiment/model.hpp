@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/experiment/model.hpp"
+#include "host/models/model.hpp"
 
 namespace manyleaf::agroc {
 

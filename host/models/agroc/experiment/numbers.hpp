@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/experiment/setting.hpp"
+#include "host/formats/setting.hpp"
 #include "host/models/agroc/keys.hpp"
 
 namespace manyleaf::agroc {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "host/experiment/model.hpp"
 #include "host/models/agroc/inputs.hpp"
+#include "host/models/model.hpp"
 
 namespace manyleaf::agroc {
 

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "host/experiment/weather.hpp"
 #include "host/models/agroc/experiment/numbers.hpp"
 #include "host/models/agroc/experiment/sections.hpp"
+#include "host/places/weather/section.hpp"
 
 namespace manyleaf::agroc {
 namespace {

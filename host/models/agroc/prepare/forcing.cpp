@@ -6,7 +6,7 @@
 
 #include "host/models/agroc/prepare/reference_et.hpp"
 #include "host/models/agroc/prepare/sun.hpp"
-#include "host/weather/air.hpp"
+#include "host/places/weather/air.hpp"
 
 namespace manyleaf::agroc {
 namespace {

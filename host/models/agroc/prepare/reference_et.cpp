@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/weather/air.hpp"
+#include "host/places/weather/air.hpp"
 
 namespace manyleaf::agroc {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/weather/sub_daily.hpp"
+#include "host/places/weather/sub_daily.hpp"
 
 namespace manyleaf::agroc {
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "host/engine/parallel.hpp"
-#include "host/grid/region.hpp"
+#include "host/base/parallel.hpp"
 #include "host/models/fbm/experiment/inputs.hpp"
+#include "host/runner/spread.hpp"
 
 namespace manyleaf::fbm {
 
@@ -28,8 +28,8 @@ std::vector<Habitat> read_habitats(const Experiment& experiment, const Notes& no
     supply->equip(batch, available_threads());
     for (std::size_t cell = 0; cell < batch.members.count; ++cell) {
       const auto setup = plan.setup_of(batch.members, cell);
-      if (!setup || !batch.members.weather[cell]) continue;
-      habitats.push_back(habitat_under(*setup, batch.members.weather[cell].get()));
+      if (!setup || batch.members.place_of(cell).faulty) continue;
+      habitats.push_back(habitat_under(*setup, batch.members.place_of(cell).weather.get()));
       if (grid.has_areas()) habitats.back().area = grid.area_of(grid.cells()[first + cell]);
     }
   }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "host/experiment/weather.hpp"
+#include "host/places/weather/section.hpp"
 
 namespace manyleaf::fbm {
 namespace {

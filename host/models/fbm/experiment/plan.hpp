@@ -1,8 +1,8 @@
 #pragma once
 
-#include "host/experiment/model.hpp"
 #include "host/models/fbm/experiment/sections.hpp"
 #include "host/models/fbm/simulation.hpp"
+#include "host/models/model.hpp"
 
 namespace manyleaf::fbm {
 

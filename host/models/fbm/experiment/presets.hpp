@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "host/experiment/setting.hpp"
+#include "host/formats/setting.hpp"
 #include "manyleaf/catalogue.hpp"
 
 namespace manyleaf::fbm {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "host/experiment/setting.hpp"
+#include "host/formats/setting.hpp"
 #include "host/models/fbm/setup.hpp"
 
 namespace manyleaf::fbm {

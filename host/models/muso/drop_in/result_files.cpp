@@ -7,8 +7,8 @@
 #include <iterator>
 #include <numeric>
 
+#include "host/base/calendar.hpp"
 #include "host/formats/text.hpp"
-#include "host/weather/calendar.hpp"
 
 namespace manyleaf::muso {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "host/engine/outputs.hpp"
+#include "host/base/outputs.hpp"
 #include "host/models/muso/inputs/run.hpp"
 
 namespace manyleaf::muso {

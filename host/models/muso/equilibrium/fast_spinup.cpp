@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/engine/parallel.hpp"
+#include "host/base/parallel.hpp"
 #include "host/models/muso/equilibrium/search.hpp"
 
 namespace manyleaf::muso {

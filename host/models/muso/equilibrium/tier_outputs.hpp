@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "host/engine/outputs.hpp"
+#include "host/base/outputs.hpp"
 #include "host/models/muso/equilibrium/tiers.hpp"
 
 namespace manyleaf::muso {

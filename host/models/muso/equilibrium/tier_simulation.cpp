@@ -4,7 +4,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "host/engine/parallel.hpp"
+#include "host/base/parallel.hpp"
 #include "host/models/muso/equilibrium/tier_outputs.hpp"
 #include "host/models/muso/roster.hpp"
 #include "manyleaf/error.hpp"

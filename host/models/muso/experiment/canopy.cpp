@@ -6,7 +6,7 @@
 #include "host/models/muso/experiment/sections.hpp"
 #include "host/models/muso/inputs/catalogue.hpp"
 #include "host/models/muso/inputs/tables.hpp"
-#include "host/observations/observed_rows.hpp"
+#include "host/places/observations/observed_rows.hpp"
 
 namespace manyleaf::muso {
 namespace {

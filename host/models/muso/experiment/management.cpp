@@ -5,9 +5,9 @@
 #include <functional>
 #include <map>
 
+#include "host/base/calendar.hpp"
 #include "host/models/muso/experiment/sections.hpp"
 #include "host/models/muso/experiment/values.hpp"
-#include "host/weather/calendar.hpp"
 
 namespace manyleaf::muso {
 namespace {

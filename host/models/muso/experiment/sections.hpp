@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "host/experiment/model.hpp"
+#include "host/models/model.hpp"
 #include "host/models/muso/inputs/run.hpp"
 
 namespace manyleaf::muso {

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <set>
 
-#include "host/experiment/weather.hpp"
 #include "host/models/muso/experiment/sections.hpp"
 #include "host/models/muso/experiment/values.hpp"
 #include "host/models/muso/files/read.hpp"
 #include "host/models/muso/inputs/values.hpp"
 #include "host/models/muso/simulation.hpp"
+#include "host/places/weather/section.hpp"
 
 namespace manyleaf::muso {
 namespace {

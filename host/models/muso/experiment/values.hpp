@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "host/experiment/setting.hpp"
+#include "host/formats/setting.hpp"
 #include "host/models/muso/inputs/values.hpp"
 
 namespace manyleaf::muso {

@@ -4,8 +4,8 @@
 
 #include <optional>
 
+#include "host/base/calendar.hpp"
 #include "host/models/muso/files/form.hpp"
-#include "host/weather/calendar.hpp"
 
 namespace manyleaf::muso {
 namespace {

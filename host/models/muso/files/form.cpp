@@ -8,7 +8,7 @@
 #include <cmath>
 #include <utility>
 
-#include "host/weather/calendar.hpp"
+#include "host/base/calendar.hpp"
 
 namespace manyleaf::muso {
 namespace {

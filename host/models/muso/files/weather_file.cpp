@@ -8,9 +8,9 @@
 #include <type_traits>
 #include <utility>
 
+#include "host/base/calendar.hpp"
 #include "host/models/muso/files/form.hpp"
 #include "host/models/muso/inputs/field.hpp"
-#include "host/weather/calendar.hpp"
 
 namespace manyleaf::muso {
 namespace {

@@ -4,8 +4,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "host/base/years.hpp"
 #include "host/models/muso/inputs/tables.hpp"
-#include "host/weather/years.hpp"
 
 namespace manyleaf::muso {
 namespace {
@@ -58,7 +58,7 @@ void copy_inner_years(const Results& padded, std::size_t member, std::span<const
   auto next = row.begin();
   for (std::size_t series = 0; series < wanted.size(); ++series) {
     const auto values = padded.of(member, series);
-    const std::size_t year = wanted[series].target != nullptr ? 0 : TimeAxis{.years = 1}.length(wanted[series].period);
+    const std::size_t year = wanted[series].target ? 0 : TimeAxis{.years = 1}.length(wanted[series].period);
     next = std::copy(values.begin() + year, values.end() - year, next);
   }
 }

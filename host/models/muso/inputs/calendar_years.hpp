@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-#include "host/engine/outputs.hpp"
+#include "host/engine/series.hpp"
 #include "host/models/muso/inputs/run.hpp"
 
 namespace manyleaf::muso {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "host/base/calendar.hpp"
 #include "host/models/muso/inputs/catalogue.hpp"
 #include "host/models/muso/inputs/tables.hpp"
 #include "host/models/muso/inputs/values.hpp"
-#include "host/weather/calendar.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {

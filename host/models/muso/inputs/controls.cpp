@@ -8,9 +8,9 @@
 #include <span>
 #include <utility>
 
+#include "host/base/calendar.hpp"
 #include "host/formats/text.hpp"
 #include "host/models/muso/inputs/tables.hpp"
-#include "host/weather/calendar.hpp"
 
 namespace manyleaf::muso {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "host/engine/parameters.hpp"
+#include "host/design/parameters.hpp"
 #include "host/models/muso/inputs/field.hpp"
 #include "host/models/muso/inputs/run.hpp"
 

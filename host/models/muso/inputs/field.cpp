@@ -6,7 +6,7 @@
 #include <cmath>
 #include <iterator>
 
-#include "host/weather/calendar.hpp"
+#include "host/base/calendar.hpp"
 
 namespace manyleaf::muso {
 

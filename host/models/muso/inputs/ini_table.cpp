@@ -1,5 +1,5 @@
+#include "host/base/calendar.hpp"
 #include "host/models/muso/inputs/tables.hpp"
-#include "host/weather/calendar.hpp"
 
 namespace manyleaf::muso {
 

@@ -5,9 +5,9 @@
 #include <iterator>
 #include <utility>
 
+#include "host/base/calendar.hpp"
 #include "host/models/muso/inputs/tables.hpp"
 #include "host/models/muso/prepare/texture.hpp"
-#include "host/weather/calendar.hpp"
 
 namespace manyleaf::muso {
 namespace {

@@ -7,13 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "host/base/calendar.hpp"
 #include "host/models/muso/inputs/endpoint.hpp"
 #include "host/models/muso/inputs/management.hpp"
 #include "host/models/muso/inputs/plant.hpp"
 #include "host/models/muso/inputs/soil.hpp"
 #include "host/models/muso/inputs/source.hpp"
-#include "host/weather/calendar.hpp"
-#include "host/weather/daily.hpp"
+#include "host/places/place.hpp"
 
 namespace manyleaf::muso {
 
@@ -45,9 +45,6 @@ struct InitialState {
   Profile labile_litter_nitrogen{};  ///< read and not used, as in the original
   Profile ammonium{}, nitrate{};
 };
-
-/// Values by year, or by 365 * year + day. They are shared, so that copying a Run for each member is cheap.
-using Dated = std::shared_ptr<const std::map<int, double>>;
 
 /// The files that override the plant's values year by year. A year that they lack keeps the plant's value.
 struct YearlyOverrides {

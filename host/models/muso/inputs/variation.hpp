@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "host/engine/parameters.hpp"
+#include "host/design/parameters.hpp"
 #include "host/models/muso/inputs/run.hpp"
 
 namespace manyleaf::muso {

@@ -1,0 +1,29 @@
+#include "host/design/parameters.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "host/formats/text.hpp"
+#include "manyleaf/error.hpp"
+
+namespace manyleaf {
+
+bool Rule::allows(double sum) const {
+  constexpr double rounding = 1e-12;
+  if (relation == Relation::equals) return std::abs(sum - bound) <= rounding;
+  return relation == Relation::below ? sum < bound : sum <= bound;
+}
+
+std::size_t ParameterSpace::index_of(std::string_view name) const {
+  for (std::size_t index = 0; index < parameters.size(); ++index) {
+    if (parameters[index].name == name) return index;
+  }
+  std::vector<std::string> names;
+  names.reserve(parameters.size());
+  for (const auto& parameter : parameters) names.push_back(parameter.name);
+  throw InputError(fmt::format("there is no parameter '{}'.{} `manyleaf list parameters` shows them all.", name,
+                               suggestion(name, names)));
+}
+
+}  // namespace manyleaf

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "host/places/grid/weather.hpp"
+
+namespace manyleaf {
+
+struct ParameterMap {
+  std::size_t parameter = 0;
+  std::vector<double> values;  ///< [cell]
+};
+
+/// The cells of a run, and all that differs between them.
+struct Region {
+  Grid grid;
+  std::unique_ptr<GridWeather> weather;
+  Years years;                     ///< of each cell's weather
+  std::vector<ParameterMap> maps;  ///< of the model's parameters
+  std::vector<double> elevations;  ///< [m] for each cell, or one for all
+  std::vector<std::string> notes;  ///< what is derived at a cell without faults
+
+  WeatherSite site_of(std::size_t cell) const;
+  /// Sets `notes` from the first of a few cells whose weather has no fault. Throws InputError if each has one, as
+  /// happens with a wrong unit.
+  void try_weather();
+};
+
+}  // namespace manyleaf

@@ -1,0 +1,106 @@
+#include "host/places/observations/windows.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace manyleaf {
+namespace {
+
+/// A row on the models' calendar.
+struct PlacedRow {
+  int year;
+  int step;  ///< of the run, in which it begins
+  double days, value, spread;
+};
+
+int day_of_run(const TimeAxis& time, int year, int day) {
+  return (year - time.first_year) * days_per_year + day - time.first_day;
+}
+
+std::vector<PlacedRow> place_rows(const ObservedRows& observed, const TimeAxis& time, bool by_day_of_year) {
+  std::vector<PlacedRow> placed;
+  for (const auto& [start, value, spread] : observed.rows) {
+    const CalendarDate date = date_of(start / seconds_per_day, observed.calendar);
+    int day = day_of_year(date.month, date.day);
+    if (by_day_of_year && observed.length <= seconds_per_day) {
+      day = static_cast<int>(start / seconds_per_day - day_number({date.year}, observed.calendar));
+      if (day >= days_per_year) continue;
+    } else if (!is_valid(date, Calendar::no_leap)) {
+      continue;
+    }
+    const int of_run = day_of_run(time, date.year, day);
+    if (of_run < 0 || of_run >= time.years * days_per_year) continue;
+    const auto within_day = static_cast<int>(start % seconds_per_day * time.steps_per_day / seconds_per_day);
+    placed.push_back(
+        {date.year, of_run * time.steps_per_day + within_day, days_in(observed.length, day), value, spread});
+  }
+  return placed;
+}
+
+/// The rows of one window as one.
+PlacedRow combine_rows(std::span<const PlacedRow> rows, Target::Statistic statistic) {
+  if (rows.size() == 1) return rows.front();
+  PlacedRow all{};
+  for (const PlacedRow& row : rows) {
+    all.days += row.days;
+    all.value += row.days * row.value;
+    all.spread += row.days * row.spread;
+  }
+  all.value /= all.days;
+  all.spread /= all.days;
+  if (statistic == Target::Statistic::last) all.value = rows.back().value;
+  if (statistic == Target::Statistic::max) all.value = std::ranges::max(rows, {}, &PlacedRow::value).value;
+  return all;
+}
+
+}  // namespace
+
+std::optional<int> simulated_day(const TimeAxis& time, const CalendarDate& date) {
+  if (!is_valid(date, Calendar::no_leap)) return std::nullopt;
+  return day_of_run(time, date.year, day_of_year(date.month, date.day));
+}
+
+double days_in(int length, int day_of_year) {
+  if (length != month_length) return static_cast<double>(length) / seconds_per_day;
+  const int month = month_of(day_of_year);
+  return month_starts.at(month) - month_starts.at(month - 1);
+}
+
+Windows lay_windows(const TimeAxis& time, int length, int first_year, int last_year) {
+  const int per_day = time.steps_per_day;
+  Windows windows;
+  for (int year = first_year; year <= last_year; ++year) {
+    for (int step = 0; step < days_per_year * per_day;) {
+      const Steps steps{day_of_run(time, year, 0) * per_day + step,
+                        static_cast<int>(std::lround(days_in(length, step / per_day) * per_day))};
+      if (steps.first >= 0 && steps.first + steps.count <= time.years * days_per_year * per_day) {
+        windows.steps.push_back(steps);
+      }
+      step += steps.count;
+    }
+  }
+  windows.values.assign(windows.steps.size(), std::nan(""));
+  windows.spreads = windows.values;
+  return windows;
+}
+
+Windows match_rows(const ObservedRows& observed, const TimeAxis& time, const Matching& matching) {
+  const std::vector<PlacedRow> rows = place_rows(observed, time, matching.by_day_of_year);
+  if (rows.empty()) return {};
+  Windows windows = lay_windows(time, matching.length, rows.front().year, rows.back().year);
+  for (std::size_t window = 0; window < windows.steps.size(); ++window) {
+    const auto [first, count] = windows.steps[window];
+    const auto from = [&](int step) { return std::ranges::lower_bound(rows, step, {}, &PlacedRow::step); };
+    const std::span within(from(first), from(first + count));
+    if (within.empty()) continue;
+    const PlacedRow all = combine_rows(within, matching.statistic);
+    const double days = static_cast<double>(count) / time.steps_per_day;
+    if (all.days < matching.coverage * days - 1e-9) continue;
+    const double scale = matching.statistic == Target::Statistic::sum ? days : 1;
+    windows.values[window] = scale * all.value;
+    windows.spreads[window] = scale * all.spread;
+  }
+  return windows;
+}
+
+}  // namespace manyleaf

@@ -1,0 +1,101 @@
+#include "host/places/weather/files/cf_values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <string_view>
+#include <utility>
+
+#include "host/places/weather/conversion/fault.hpp"
+
+namespace manyleaf {
+
+CfPacking::CfPacking(const netcdf::Variable& variable) : missing_(variable.numbers("missing_value")) {
+  const auto attribute = [&](const std::string& name, double otherwise) {
+    const auto numbers = variable.numbers(name);
+    return numbers.empty() ? otherwise : numbers.front();
+  };
+  const netcdf::StoredType type = variable.stored_type();
+  missing_.push_back(attribute("_FillValue", type.default_fill));
+  scale_ = attribute("scale_factor", 1);
+  offset_ = attribute("add_offset", 0);
+  if (type.whole && lower_case(variable.text("_Unsigned").value_or("")) == "true") wrap_ = std::exp2(8 * type.bytes);
+}
+
+double CfPacking::operator()(double stored) const {
+  const double value = (stored < 0 ? stored + wrap_ : stored) * scale_ + offset_;
+  const bool missing = std::ranges::any_of(missing_, [&](double mark) { return is_missing_mark(stored, mark); });
+  return missing || value == -9999 ? std::numeric_limits<double>::quiet_NaN() : value;
+}
+
+std::vector<double> read_cf_values(const netcdf::Variable& variable, const netcdf::Slab& slab) {
+  auto values = variable.read<double>(slab);
+  std::ranges::transform(values, values.begin(), CfPacking(variable));
+  return values;
+}
+
+netcdf::Variable find_cf_time(const netcdf::File& file) {
+  std::optional<netcdf::Variable> found;
+  for (const auto& variable : file.variables()) {
+    const auto dimensions = variable.dimensions();
+    if (dimensions.size() != 1 || variable.text("units").value_or("").find(" since ") == std::string::npos) continue;
+    if (!found || dimensions.front().name == variable.name()) found = variable;
+  }
+  if (!found) found = file.find("time");
+  if (!found || found->dimensions().size() != 1) {
+    throw WeatherFault("there is no time coordinate, with a unit such as 'days since 1990-01-01'");
+  }
+  return *found;
+}
+
+RowTimes read_cf_times(const netcdf::File& file, const netcdf::Variable& time, const WeatherFileOptions& options) {
+  if (const std::size_t steps = time.dimensions().front().length; steps > limits::lines) {
+    throw WeatherFault(fmt::format("{} has {} steps, and the limit is {}", time.name(), steps, limits::lines));
+  }
+  auto values = time.read<double>();
+  const auto name = time.text("bounds");
+  const auto bounds = name ? file.find(*name) : std::nullopt;
+  if (bounds && bounds->size() == 2 * values.size() && bounds->dimensions().back().length == 2) {
+    const auto edges = bounds->read<double>();
+    for (std::size_t row = 0; row < values.size(); ++row) values[row] = (edges[2 * row] + edges[2 * row + 1]) / 2;
+  }
+  try {
+    return cf_time_axis(values, options.time_unit.empty() ? time.text("units").value_or("") : options.time_unit,
+                        options.calendar.empty() ? time.text("calendar").value_or("") : options.calendar);
+  } catch (const InputError& error) {
+    throw WeatherFault(std::string(error.what()) + "; `time_unit` and `calendar` under [weather] replace the file's");
+  }
+}
+
+std::optional<WeatherVariable> recognise_cf_variable(const netcdf::Variable& variable) {
+  using enum WeatherVariable;
+  if (const auto known = recognise_weather_variable(variable.name())) return known;
+  const std::string standard_name = variable.text("standard_name").value_or("");
+  if (standard_name == "air_temperature") {
+    const std::string methods = variable.text("cell_methods").value_or("");
+    if (methods.find("maximum") != std::string::npos) return tmax;
+    return methods.find("minimum") != std::string::npos ? tmin : tmean;
+  }
+  constexpr auto standard_names = std::to_array<std::pair<std::string_view, WeatherVariable>>({
+      {"precipitation_flux", precipitation},
+      {"precipitation_amount", precipitation},
+      {"lwe_precipitation_rate", precipitation},
+      {"lwe_thickness_of_precipitation_amount", precipitation},
+      {"surface_downwelling_shortwave_flux_in_air", shortwave},
+      {"water_vapor_saturation_deficit_in_air", vpd},
+      {"water_vapor_partial_pressure_in_air", vapour_pressure},
+      {"dew_point_temperature", dew_point},
+      {"specific_humidity", specific_humidity},
+      {"relative_humidity", relative_humidity},
+      {"surface_air_pressure", pressure},
+  });
+  for (const auto& [name, known] : standard_names) {
+    if (name == standard_name) return known;
+  }
+  return recognise_weather_variable(standard_name);  // gridMET keeps its short names there
+}
+
+}  // namespace manyleaf

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "host/formats/text.hpp"
+#include "host/places/weather/daily.hpp"
+
+namespace manyleaf {
+
+/// All the days of a file in MT-CLIM's nine columns, read as MuSo's own weather is. Nothing for any other file.
+std::optional<DailyWeather> read_if_mtclim(const TextFile& file, const Notes& notes);
+
+}  // namespace manyleaf

@@ -1,0 +1,189 @@
+#include "host/places/weather/section.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace manyleaf {
+namespace {
+
+constexpr const char* grid_advice = "Add the section [grid], which may be empty, to run a grid or a set of stations.";
+
+Words normal_keys() {
+  Words keys;
+  for (const NormalInfo& normal : normal_variables()) keys.emplace_back(normal.name);
+  return keys;
+}
+
+std::optional<double> optional_number(const Setting& section, std::string_view key) {
+  const Setting* entry = section.find(key);
+  return entry != nullptr ? std::optional(entry->number()) : std::nullopt;
+}
+
+std::string column_name(const Setting& name) {
+  return name.is<std::int64_t>() ? spell(name) : name.text();
+}
+
+void refuse_what_only_grids_take(const Setting& weather) {
+  const auto refuse = [](const Setting& setting) {
+    setting.fail(fmt::format("only a grid takes this. {}", grid_advice));
+  };
+  if (const Setting* coordinates = weather.find("coordinates")) refuse(*coordinates);
+  for (const Setting& column : weather.section("columns").entries()) {
+    if (column.is<Setting::Table>() && column.find("file") != nullptr) refuse(column.at("file"));
+  }
+  for (const auto& key : normal_keys()) {
+    if (const Setting* normal = weather.find(key);
+        normal != nullptr && (normal->is<Setting::Table>() || normal->is<std::string>()))
+      refuse(*normal);
+  }
+  if (const Setting* file = weather.find("file"); file != nullptr && file->files().size() > 1) {
+    file->fail(fmt::format("a site has one file. {}", grid_advice));
+  }
+}
+
+}  // namespace
+
+bool names_weather_files(const Setting& weather) {
+  const Words of_files{"file", "columns", "ignore", "calendar", "time_unit", "missing_value", "fill_gaps"};
+  Words of_normals = normal_keys();
+  of_normals.insert(of_normals.end(), {"days", "seed"});
+  Words keys = of_files;
+  keys.insert(keys.end(), of_normals.begin(), of_normals.end());
+  keys.emplace_back("coordinates");
+  weather.allow_only(keys);
+
+  const auto has = [&](const std::string& key) { return weather.find(key) != nullptr; };
+  const bool files = has("file") || has("columns");
+  for (const auto& key : files ? of_normals : of_files) {
+    if (!has(key)) continue;
+    weather.at(key).fail(files ? "give either `file` or monthly normals, not both. A file's columns go under `columns`."
+                               : "only weather from a `file` takes this.");
+  }
+  if (files) return true;
+  const bool extremes = has("tmax") && has("tmin") && !has("temperature") && !has("temperature_range");
+  if (!extremes && (!has("temperature") || has("tmax") || has("tmin"))) {
+    weather.fail("give `file`, or `tmax` and `tmin`, or `temperature` with or without `temperature_range`.");
+  }
+  weather.require({"precipitation"});
+  return false;
+}
+
+ColumnChoice read_column_choice(const Setting& entry, const Words& more_keys) {
+  if (!entry.is<Setting::Table>()) return {column_name(entry)};
+  Words keys{"file", "name", "unit", "scale", "offset"};
+  keys.insert(keys.end(), more_keys.begin(), more_keys.end());
+  entry.allow_only(keys);
+  const Setting* name = entry.find("name");
+  const Setting* unit = entry.find("unit");
+  return {.name = name != nullptr ? column_name(*name) : "",
+          .unit = unit != nullptr ? unit->text() : "",
+          .scale = optional_number(entry, "scale").value_or(1),
+          .offset = optional_number(entry, "offset").value_or(0)};
+}
+
+WeatherFileOptions read_weather_options(const Setting& weather) {
+  WeatherFileOptions options{.missing_value = optional_number(weather, "missing_value")};
+  const Setting& columns = weather.section("columns");
+  columns.allow_only(column_keys());
+  for (const Setting& entry : columns.entries()) options.columns[entry.key()] = read_column_choice(entry);
+  if (const Setting* ignored = weather.find("ignore")) {
+    std::ranges::transform(ignored->items(), std::back_inserter(options.ignored_columns), column_name);
+  }
+  if (const Setting* calendar = weather.find("calendar")) {
+    options.calendar = calendar->text();
+    calendar->blame([&] { calendar_named(options.calendar); });
+  }
+  if (const Setting* unit = weather.find("time_unit")) options.time_unit = unit->text();
+  if (const Setting* fill = weather.find("fill_gaps")) options.fill_gaps = fill->flag();
+  return options;
+}
+
+Monthly read_monthly(const Setting& list) {
+  Monthly values{};
+  if (list.items().size() != values.size()) {
+    list.fail(fmt::format("found {} values, but it must be a list of 12, from January on.", list.items().size()));
+  }
+  std::ranges::transform(list.items(), values.begin(), &Setting::number);
+  return values;
+}
+
+DayMaker read_day_maker(const Setting& weather, DayMaker::Days usual) {
+  DayMaker maker{usual};
+  if (const Setting* days = weather.find("days")) {
+    maker.days = static_cast<DayMaker::Days>(days->choice({"random", "smooth"}));
+  }
+  if (const Setting* seed = weather.find("seed")) {
+    if (maker.days == DayMaker::Days::smooth)
+      seed->fail(R"(smooth days draw nothing. Remove it, or set days = "random".)");
+    maker.seed = seed->integer(0, std::numeric_limits<std::int64_t>::max());
+  }
+  return maker;
+}
+
+Years read_years(const Setting& section, Years usual, const Setting& weather, const std::optional<Years>& available) {
+  if (const Setting* first = section.find("first_year")) usual.first = first->integer(earliest_year, latest_year);
+  if (const Setting* years = section.find("years")) usual.count = years->integer(1, latest_year - usual.first + 1);
+  if (available && !available->covers(usual)) {
+    weather.fail(
+        fmt::format("it has the whole years {} to {}, but {} to {} are to be run. Change `first_year` or "
+                    "`years` under [{}].",
+                    available->first, available->last(), usual.first, usual.last(), section.key()));
+  }
+  return usual;
+}
+
+Years read_run_years(const Setting& experiment, const std::optional<Years>& available) {
+  const Setting& weather = experiment.at("weather");
+  if (!available) {
+    experiment.at("time").require({"first_year", "years"});
+    return read_years(experiment.at("time"), {}, weather, available);
+  }
+  if (available->count == 0) weather.fail("it has no whole year, from 1 January to 31 December. Give a longer record.");
+  const Setting& time = experiment.section("time");
+  const Setting* given = time.find("first_year");
+  const int first = given != nullptr ? given->integer(earliest_year, latest_year) : available->first;
+  return read_years(time, {first, std::max(available->last() - first + 1, 1)}, weather, available);
+}
+
+SiteWeatherSource::SiteWeatherSource(const Setting& experiment, std::vector<std::filesystem::path>& files,
+                                     const Notes& notes, DayMaker::Days usual_days)
+    : section_(experiment.at("weather")) {
+  const Setting& site = experiment.section("site");
+  Location location{.latitude = optional_number(site, "latitude"), .elevation = optional_number(site, "elevation")};
+  const bool from_file = names_weather_files(section_);
+  refuse_what_only_grids_take(section_);
+  if (from_file) {
+    WeatherFileOptions options = read_weather_options(section_);
+    options.latitude = location.latitude;
+    options.elevation = location.elevation;
+    SiteWeather read = read_site_weather(files.emplace_back(section_.at("file").files().front()), options, notes);
+    measured_ = std::move(read.daily);
+    steps_ = std::move(read.sub_daily);
+    further_ = std::move(read.further);
+    location = read.location;
+  } else {
+    GivenNormals given;
+    for (const NormalInfo& normal : normal_variables()) {
+      if (const Setting* list = section_.find(normal.name)) given[normal.name] = read_monthly(*list);
+    }
+    normals_ = normals_from(given);
+    make_days_ = read_day_maker(section_, usual_days);
+  }
+
+  if (!location.latitude) experiment.at("site").require({"latitude"});
+  if (!location.elevation) notes("The site's elevation is taken as 0 m. State it under [site].");
+  site_ = {location.latitude.value(), location.elevation.value_or(0)};
+}
+
+std::optional<Years> SiteWeatherSource::years() const {
+  return measured_ ? std::optional(whole_years(*measured_)) : std::nullopt;
+}
+
+DailyWeather SiteWeatherSource::of(const Years& years) const {
+  if (measured_) return cut_to(*measured_, years);
+  return section_.blame([&] { return make_days_(normals_, site_, years); });
+}
+
+}  // namespace manyleaf

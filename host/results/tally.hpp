@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "host/engine/simulation.hpp"
+#include "host/runner/sink.hpp"
+#include "manyleaf/ensemble.hpp"
+
+namespace manyleaf {
+
+/// Counts members by status and by the outcome of their spin-ups, and follows the spread of some yearly outputs among
+/// them.
+class Tally final : public Sink {
+ public:
+  Tally(const Simulation& simulation, std::vector<std::size_t> outputs);
+
+  std::vector<Series> wants(std::size_t first, std::size_t count) const override;
+  void take(const Batch& batch) override;
+
+  /// All but the member-years and the seconds.
+  Summary summary() const;
+
+ private:
+  /// Welford's running mean and sum of squared deviations.
+  struct Moments {
+    double count = 0, mean = 0, squares = 0;
+    double lowest = std::numeric_limits<double>::infinity(), highest = -lowest;
+
+    void add(double value);
+  };
+
+  const Simulation& simulation_;
+  std::vector<std::size_t> outputs_;
+  std::vector<Moments> moments_;
+  std::vector<std::size_t> by_status_, by_outcome_;
+};
+
+}  // namespace manyleaf

@@ -1,0 +1,130 @@
+#include "host/runner/batch_bytes.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <stdexcept>
+#include <type_traits>
+
+namespace manyleaf {
+namespace {
+
+static_assert(std::endian::native == std::endian::little && sizeof(std::size_t) == 8, "the stored format assumes this");
+
+class BytePacker {
+ public:
+  static constexpr bool reads = false;
+
+  void raw(const void* data, std::size_t size) { bytes.append(static_cast<const char*>(data), size); }
+
+  std::string bytes;
+};
+
+class ByteUnpacker {
+ public:
+  static constexpr bool reads = true;
+
+  explicit ByteUnpacker(std::string_view bytes) : bytes_(bytes) {}
+
+  void require(std::size_t size) const {
+    if (size > bytes_.size()) throw std::runtime_error("a batch of results is cut short.");
+  }
+  void raw(void* data, std::size_t size) {
+    require(size);
+    bytes_.copy(static_cast<char*>(data), size);
+    bytes_.remove_prefix(size);
+  }
+
+ private:
+  std::string_view bytes_;
+};
+
+/// Packs or unpacks numbers, strings, series, starts and lists of these.
+template <class Archive, class Value>
+void transfer(Archive& archive, Value& value) {
+  using Plain = std::remove_const_t<Value>;
+  if constexpr (std::is_arithmetic_v<Plain> || std::is_enum_v<Plain>) {
+    archive.raw(&value, sizeof value);
+  } else if constexpr (std::is_same_v<Plain, Series>) {
+    transfer(archive, value.output);
+    transfer(archive, value.period);
+  } else if constexpr (std::is_same_v<Plain, std::shared_ptr<const Start>>) {
+    Start start = value ? *value : Start{};
+    transfer(archive, start.status);
+    transfer(archive, start.spinup_years);
+    transfer(archive, start.state);
+    transfer(archive, start.spinup_outcome);
+    if constexpr (Archive::reads) value = std::make_shared<const Start>(std::move(start));
+  } else {
+    std::size_t size = value.size();
+    transfer(archive, size);
+    if constexpr (Archive::reads) {
+      archive.require(size);
+      value.resize(size);
+    }
+    if constexpr (std::is_arithmetic_v<typename Plain::value_type>) {
+      archive.raw(value.data(), size * sizeof(typename Plain::value_type));
+    } else {
+      for (auto& item : value) transfer(archive, item);
+    }
+  }
+}
+
+void check_shape(const Batch& batch) {
+  const Results& results = batch.results;
+  const std::size_t count = batch.members.count;
+  const auto each_or_none = [&](const auto& list) { return list.empty() || list.size() == count; };
+  if (results.status.size() != count || results.spinup_years.size() != count ||
+      !each_or_none(results.spinup_outcomes) || !each_or_none(batch.members.starts) ||
+      results.starts.size() != batch.series.size() + 1 || !std::ranges::is_sorted(results.starts)) {
+    throw std::runtime_error("the parts of a batch do not fit together.");
+  }
+}
+
+template <class Archive, class AnyBatch>
+void transfer_batch(Archive& archive, AnyBatch& batch, std::uint8_t daily_singles) {
+  auto& results = batch.results;
+  const auto each = [&](auto&... values) { (transfer(archive, values), ...); };
+  each(daily_singles, batch.first, batch.members.count, batch.members.starts, batch.series, batch.years, batch.faults,
+       batch.remarks, results.status, results.spinup_years, results.spinup_outcomes, results.starts);
+  if (results.starts.empty()) return;  // a batch that is yet to be run
+
+  if constexpr (Archive::reads) {
+    check_shape(batch);
+    archive.require(results.starts.back());
+    archive.require(batch.members.count * results.starts.back() * sizeof(float));
+    results.values.resize(batch.members.count * results.starts.back());
+  }
+  std::vector<float> singles;
+  for (std::size_t member = 0; member < batch.members.count; ++member) {
+    for (std::size_t series = 0; series < batch.series.size(); ++series) {
+      auto* values = results.values.data() + member * results.starts.back() + results.starts.at(series);
+      const std::size_t count = results.starts.at(series + 1) - results.starts[series];
+      if (daily_singles == 0 || !is_fine(batch.series[series].period)) {
+        archive.raw(values, count * sizeof(double));
+        continue;
+      }
+      singles.assign(values, values + count);
+      archive.raw(singles.data(), count * sizeof(float));
+      if constexpr (Archive::reads) std::ranges::copy(singles, values);
+    }
+  }
+}
+
+}  // namespace
+
+std::string to_bytes(const Batch& batch, bool daily_singles) {
+  BytePacker packer;
+  packer.bytes.reserve(batch.results.values.size() * sizeof(double) + 16 * batch.members.count + 4096);
+  transfer_batch(packer, batch, daily_singles);
+  return std::move(packer.bytes);
+}
+
+Batch batch_from(std::string_view bytes) {
+  ByteUnpacker unpacker(bytes);
+  Batch batch;
+  transfer_batch(unpacker, batch, false);
+  return batch;
+}
+
+}  // namespace manyleaf

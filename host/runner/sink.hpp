@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/engine/members.hpp"
+#include "host/engine/series.hpp"
+
+namespace manyleaf {
+
+/// Batches begin at multiples of this many members, memory allowing, so that a sink can write whole blocks.
+inline constexpr std::size_t batch_alignment = 64;
+
+/// Consecutive members of an ensemble, and what they gave.
+struct Batch {
+  std::size_t first = 0;  ///< the place of its first member in the ensemble
+  Members members;
+  std::vector<Series> series;
+  Results results;
+  double years = 0;                          ///< the member-years that it took
+  std::vector<std::string> faults, remarks;  ///< for the user: why members failed, and what was done for others
+
+  /// A member's values, counting from the batch's first, in a series that a sink asked for.
+  std::span<const double> of(std::size_t member, Series wanted) const {
+    return results.of(member, std::ranges::find(series, wanted) - series.begin());
+  }
+};
+
+/// Where results go. It takes the batches in order, on another thread than the one that computes the next.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+
+  /// The series that it needs of these members. It is asked while `take` is busy with the batch before.
+  virtual std::vector<Series> wants(std::size_t first, std::size_t count) const = 0;
+  virtual void take(const Batch& batch) = 0;
+};
+
+}  // namespace manyleaf
