@@ -22,7 +22,8 @@ struct Output {
   std::string meaning;
   std::string standard_name;  ///< of the CF conventions; empty if there is none
   Kind kind = Kind::state;
-  int code = -1;  ///< the number by which the original program knows it; -1 if none
+  int code = -1;                     ///< the number by which the original program knows it; -1 if none
+  bool is_soil_respiration = false;  ///< which some objectives treat apart
 };
 
 /// The index of an output, given by name or by code. Throws InputError, with the nearest name, if there is none.

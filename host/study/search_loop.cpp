@@ -108,7 +108,7 @@ Journal::Entry CostFunction::operator()(const Samples& members, Form form) const
     requests.push_back({series.site,
                         {.output = series.observed.output, .keeps_values = form == Form::residuals},
                         &targets_[requests.size()]});
-    parts.push_back({{}, series.observed.weight, study_.output_of(series).name == "soil_respiration"});
+    parts.push_back({{}, series.observed.weight, study_.output_of(series).is_soil_respiration});
   }
   const Answer answer = study_.run(members, requests);
   Journal::Entry entry{answer.status};

@@ -66,7 +66,8 @@ class OutputLister {
         "net_primary_productivity_of_biomass_expressed_as_carbon";
     add_flux("nee", "net ecosystem exchange of carbon; negative for uptake", ecosystem - of(f.assimilation));
     add_flux("ter", "ecosystem respiration of carbon: all that leaves the shoots and the soil's surface", ecosystem);
-    add_flux("soil_respiration", "carbon that leaves the soil's surface as CO2", of(f.efflux));
+    add_flux("soil_respiration", "carbon that leaves the soil's surface as CO2", of(f.efflux)).is_soil_respiration =
+        true;
     add_flux("shoot_respiration", "carbon respired above the ground", shoots);
     add_flux("root_respiration", "carbon respired by roots", of(f.root_respiration));
     add_flux("heterotrophic_respiration", "carbon respired by the turnover of the soil's pools", of(f.heterotrophic));

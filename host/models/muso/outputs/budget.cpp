@@ -41,7 +41,8 @@ void add_carbon_exchange(Table& t) {
       .standard_name =
       "surface_upward_mass_flux_of_carbon_dioxide_expressed_as_carbon_due_to_heterotrophic_respiration";
   t.add_with_year(3013, 3106, "soil_respiration", flux, "carbon respired by roots, litter and soil organic matter",
-                  roots + heterotrophic);
+                  roots + heterotrophic)
+      .is_soil_respiration = true;
   t.add(3015, "fire_loss", flux,
         "carbon burnt of living plants, litter and debris, without standing dead and cut matter", fire);
   t.since_start(548, "burnt_carbon", flux, "carbon burnt of all pools", fire_with_dead_parts(carbon));
