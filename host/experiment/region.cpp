@@ -20,13 +20,6 @@ void add_input_files(Experiment& experiment, const std::vector<std::filesystem::
   }
 }
 
-Words read_coordinate_names(const Setting& table) {
-  const Setting* names = table.find("coordinates");
-  if (names == nullptr) return {};
-  if (names->items().size() != 2) names->fail(R"(it must name the latitude and the longitude, as in ["lat", "lon"].)");
-  return {names->items()[0].text(), names->items()[1].text()};
-}
-
 /// A file's name, or a table that may also have `more_keys`.
 MapSource read_map_source(const Setting& entry, Words more_keys, Experiment& experiment) {
   MapSource source{(entry.is<Setting::Table>() ? entry.at("file") : entry).file()};

@@ -26,7 +26,7 @@ Paired pair_with_median(const Stored& stored, const Simulation& simulation, cons
   if (years.size() != time.length(Period::day) || std::floor(years.front()) != time.first_year) {
     observed.entry.fail(fmt::format("{} has other years than this experiment.", stored.file().path().string()));
   }
-  if (observed.file.empty()) observed.entry.fail("a report draws only observations from a `file`.");
+  if (observed.files.empty()) observed.entry.fail("a report draws only observations from a `file`.");
   if (!stored.has(paired.name + "_quantiles")) {
     observed.entry.fail(fmt::format("{} has no quantiles of {}. Add it to `quantiles` under [output], and run again.",
                                     stored.file().path().string(), paired.name));

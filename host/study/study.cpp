@@ -110,7 +110,9 @@ void Study::add_site(std::string name, Experiment experiment) {
 
   for (Observed& observed : read_observations(site.experiment.resolved, own.outputs(), own.time(), notes_)) {
     auto& files = site.experiment.files;
-    if (!observed.file.empty() && std::ranges::count(files, observed.file) == 0) files.push_back(observed.file);
+    for (const auto& file : observed.files) {
+      if (std::ranges::count(files, file) == 0) files.push_back(file);
+    }
     std::vector<int> periods = periods_of(observed.windows, site);
     compared_.push_back(
         {own.outputs()[observed.output].name, sites_.size() - 1, std::move(observed), std::move(periods)});
@@ -130,7 +132,7 @@ void Study::name_series() {
 void Study::read_truth() {
   const Setting* truth = experiment().resolved.section("calibration").find("truth");
   const auto made =
-      std::ranges::find_if(compared_, [](const Compared& series) { return series.observed.file.empty(); });
+      std::ranges::find_if(compared_, [](const Compared& series) { return series.observed.files.empty(); });
   if (made == compared_.end()) {
     if (truth != nullptr)
       truth->fail("all observations come from files, so nothing is made from these values. Remove them.");
@@ -222,7 +224,7 @@ void Study::begin(bool shared_spinup, std::size_t members, std::function<void(co
 void Study::make_twin_observations() {
   Random random = Random(experiment().seed).stream(0x7717);
   for (Compared& series : compared_) {
-    if (!series.observed.file.empty()) continue;
+    if (!series.observed.files.empty()) continue;
     const Target all = every_window(series);
     const Answer answer = run(
         truth_, std::vector<Request>{{series.site, {.output = series.observed.output, .keeps_values = true}, &all}});

@@ -108,6 +108,37 @@ TEST_F(Observations, YearsOfAFluxAreSumsAndMonthsAreMeans) {
   EXPECT_NEAR(by_step(months).at(59), 1, 1e-9);
 }
 
+TEST_F(Observations, CompositesOfEightDaysBeginAnewEachYearAndCountTheLeapDay) {
+  const Observed observed = read_table("date,et (mm)\n2003-12-27,10\n2004-01-01,8\n2004-03-05,16\n2004-12-26,18\n",
+                                       "output = 'et'\ncovers = 8");
+  EXPECT_EQ(by_step(observed), (ByStep{{360, 2}, {365, 1}, {365 + 64, 2}, {365 + 360, 3}}));
+  EXPECT_EQ(observed.windows.steps.size(), 2 * 46);
+  EXPECT_EQ(observed.windows.steps[45].count, 5);
+}
+
+TEST_F(Observations, ThirtyDaysAreNoMonthAndTenNoDekad) {
+  const auto steps = [&](const std::string& length) {
+    return read_table("date,gpp (g m-2 d-1)\n2003-01-01,1\n", "output = 'gpp'\ncoverage = 0\ncompare_by = " + length)
+        .windows.steps;
+  };
+  EXPECT_EQ(steps("30").size(), 13);
+  EXPECT_EQ(steps("30")[1].first, 30);
+  EXPECT_EQ(steps("10").size(), 37);
+  EXPECT_EQ(steps("'dekad'").size(), 36);
+  EXPECT_EQ(steps("'dekad'")[2].count, 11);
+  EXPECT_EQ(steps("'dekad'")[5].count, 8);
+}
+
+TEST_F(Observations, RowsAreAveragedOnlyIntoWindowsThatHoldThemWhole) {
+  const auto with = [&](const std::string& keys) {
+    return read_table("date,gpp (g m-2 d-1)\n2003-01-01,1\n2003-01-11,3\n", "output = 'gpp'\n" + keys);
+  };
+  EXPECT_EQ(by_step(with("covers = 8\ncompare_by = 16")), (ByStep{{0, 2}}));
+  EXPECT_THAT([&] { with("covers = 8\ncompare_by = 'month'"); }, is_refused_with("e.toml:5", "stretches of 8 days"));
+  EXPECT_THAT([&] { with("covers = 'dekad'\ncompare_by = 30"); }, is_refused_with("dekads, and cannot be split"));
+  EXPECT_THAT([&] { with("covers = 0"); }, is_refused_with("e.toml:4", "365"));
+}
+
 TEST_F(Observations, UnitsOfFluxTowersAreConverted) {
   const auto scale = [&](const char* unit, std::size_t output, double days = 1) {
     return observed_to_output(unit, tower.outputs[output], days).value_or(UnitConversion{0}).scale;

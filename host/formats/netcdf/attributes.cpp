@@ -1,5 +1,8 @@
 #include <cstring>
 
+#include <algorithm>
+#include <array>
+
 #include "host/formats/netcdf/file.hpp"
 #include "host/formats/netcdf/library.hpp"
 
@@ -54,7 +57,8 @@ std::vector<std::int64_t> Attributes::integers(const std::string& name) const {
   nc_type type = NC_NAT;
   std::size_t length = 0;
   if (MANYLEAF_NC(nc_inq_att)(file_->id_, id_, name.c_str(), &type, &length) != NC_NOERR) return {};
-  if (type != NC_BYTE && type != NC_SHORT && type != NC_INT && type != NC_INT64) return {};
+  constexpr std::array whole{NC_BYTE, NC_UBYTE, NC_SHORT, NC_USHORT, NC_INT, NC_UINT, NC_INT64};
+  if (std::ranges::count(whole, type) == 0) return {};
   std::vector<long long> stored(length);
   file_->check(MANYLEAF_NC(nc_get_att_longlong)(file_->id_, id_, name.c_str(), stored.data()), name);
   return {stored.begin(), stored.end()};

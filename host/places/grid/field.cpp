@@ -57,9 +57,10 @@ std::vector<Number> read_box(const netcdf::Variable& variable, std::vector<Stret
 
 }  // namespace
 
-Field::Field(const netcdf::File& file, const netcdf::Variable& variable, const Positions& places)
+Field::Field(const netcdf::File& file, const netcdf::Variable& variable, const Positions& places, ValidRange range)
     : path_(file.path()),
       name_(variable.name()),
+      packing_(variable, range),
       columns_(places.columns.length),
       narrow_(variable.stored_type().fits_a_float()),
       compressed_(variable.storage().compressed) {
@@ -95,7 +96,7 @@ Block Field::read(const Stretch& rows, const Stretch& columns, const Stretch& st
   std::vector<Stretch> box(roles_.size());
   std::ranges::transform(roles_, box.begin(), [&](Role role) { return stretches.at(role); });
 
-  Block block((CfPacking(variable)));
+  Block block(packing_);
   for (std::size_t axis = roles_.size(), stride = 1; axis-- > 0; stride *= box[axis].count) {
     if (roles_[axis] != no_role) block.strides_.at(roles_[axis]) = stride;
   }

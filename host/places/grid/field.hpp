@@ -51,7 +51,8 @@ class Block {
 class Field {
  public:
   /// Throws InputError if two dimensions besides those of the places are longer than 1.
-  Field(const netcdf::File& file, const netcdf::Variable& variable, const Positions& places);
+  Field(const netcdf::File& file, const netcdf::Variable& variable, const Positions& places,
+        ValidRange range = ValidRange::ignored);
 
   const std::filesystem::path& path() const { return path_; }
   const std::string& name() const { return name_; }
@@ -71,6 +72,7 @@ class Field {
 
   std::filesystem::path path_;
   std::string name_;
+  CfPacking packing_;
   std::vector<Role> roles_;  ///< [dimension]
   std::size_t columns_;
   netcdf::Dimension steps_{"", 1};

@@ -9,21 +9,17 @@
 #include "manyleaf/error.hpp"
 
 namespace manyleaf {
-namespace {
 
-/// A map without coordinates is on the weather's grid if it has that grid's dimensions.
-Positions places_of_map(const netcdf::File& file, const netcdf::Variable& variable, const MapSource& source,
-                        const Positions& weather) {
-  if (auto own = find_places(file, variable, source.coordinates)) return std::move(*own);
+Positions places_of_map(const netcdf::File& file, const netcdf::Variable& variable,
+                        const std::vector<std::string>& coordinates, const Positions& weather) {
+  if (auto own = find_places(file, variable, coordinates)) return std::move(*own);
   const auto has = [shape = variable.dimensions()](const netcdf::Dimension& wanted) {
     return wanted.name.empty() || std::ranges::any_of(shape, [&](const netcdf::Dimension& dimension) {
              return dimension.name == wanted.name && dimension.length == wanted.length;
            });
   };
-  return has(weather.rows) && has(weather.columns) ? weather : require_places(file, variable, source.coordinates);
+  return has(weather.rows) && has(weather.columns) ? weather : require_places(file, variable, coordinates);
 }
-
-}  // namespace
 
 double MapSource::corrected(double value) const {
   if (missing_value && is_missing_mark(value, *missing_value)) return std::numeric_limits<double>::quiet_NaN();
@@ -33,7 +29,7 @@ double MapSource::corrected(double value) const {
 MapValues read_map(const MapSource& source, std::optional<std::size_t> layer, const Grid& grid) {
   const netcdf::File file(source.file, netcdf::File::Mode::read);
   const netcdf::Variable variable = choose_variable(file, source.variable.name);
-  const Positions places = places_of_map(file, variable, source, grid.places());
+  const Positions places = places_of_map(file, variable, source.coordinates, grid.places());
   const Field field(file, variable, places);
   const auto& [dimension, layers] = field.steps();
   if (layer ? *layer >= layers : layers != 1) {

@@ -22,6 +22,10 @@ struct MapSource {
   double corrected(double value) const;
 };
 
+/// As `require_places`, but a variable without coordinates is on the weather's grid if it has that grid's dimensions.
+Positions places_of_map(const netcdf::File& file, const netcdf::Variable& variable,
+                        const std::vector<std::string>& coordinates, const Positions& weather);
+
 struct MapValues {
   std::string name, unit;
   std::vector<double> values;  ///< [cell]; NaN where there is none

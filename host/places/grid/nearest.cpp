@@ -96,6 +96,17 @@ class PlaceTree {
   std::vector<Node> nodes_;
 };
 
+/// For each interval of an axis, the indices of the other's values that lie in it.
+std::vector<std::vector<std::size_t>> indices_within(const Coordinate& axis, const Coordinate& other,
+                                                     bool is_longitude) {
+  std::vector<std::vector<std::size_t>> within(axis.values.size());
+  const AxisSearch interval_at(axis, is_longitude);
+  for (std::size_t index = 0; index < other.values.size(); ++index) {
+    if (const std::size_t at = interval_at(other.values[index]); at != no_place) within[at].push_back(index);
+  }
+  return within;
+}
+
 }  // namespace
 
 std::vector<std::size_t> nearest_places(const Positions& places, const Grid& grid) {
@@ -116,6 +127,28 @@ std::vector<std::size_t> nearest_places(const Positions& places, const Grid& gri
     find_each([&](const Cell& cell) { return place_at(grid.position_of(cell)); });
   }
   return nearest;
+}
+
+Footprints::Footprints(const Positions& places, const Grid& grid)
+    : width_(places.columns.length), nearest_(nearest_places(places, grid)) {
+  if (places.kind != Positions::Kind::regular || grid.places().kind != Positions::Kind::regular) return;
+  rows_ = indices_within(grid.places().latitude, places.latitude, false);
+  columns_ = indices_within(grid.places().longitude, places.longitude, true);
+}
+
+Footprint Footprints::of(std::size_t cell, const Grid& grid) const {
+  const auto [row, column] = grid.cells()[cell];
+  Footprint within;
+  if (!rows_.empty()) within = {rows_[grid.rows().picked[row]], columns_[grid.columns().picked[column]]};
+  if (nearest_[cell] == no_place) return within.rows.empty() || within.columns.empty() ? Footprint{} : within;
+  if (within.rows.size() < 2) within.rows = {nearest_[cell] / width_};
+  if (within.columns.size() < 2) within.columns = {nearest_[cell] % width_};
+  return within;
+}
+
+bool Footprints::are_several() const {
+  const auto several = [](const std::vector<std::size_t>& indices) { return indices.size() > 1; };
+  return std::ranges::any_of(rows_, several) || std::ranges::any_of(columns_, several);
 }
 
 }  // namespace manyleaf

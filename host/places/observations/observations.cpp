@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <ranges>
 
 #include "host/places/observations/flux_units.hpp"
-#include "host/places/weather/files/weather_file.hpp"
+#include "host/places/observations/gridded_rows.hpp"
+#include "host/places/weather/section.hpp"
 
 namespace manyleaf {
 namespace {
@@ -24,25 +26,14 @@ std::string column_under(const Setting& table, std::string_view key) {
   return column != nullptr ? name_or_number(*column) : "";
 }
 
-std::optional<int> length_under(const Setting& entry, std::string_view key) {
-  constexpr std::array lengths{seconds_per_day, month_length, year_length_in_seconds};
-  const Setting* given = entry.find(key);
-  return given != nullptr ? std::optional(lengths.at(given->choice({"day", "month", "year"}))) : std::nullopt;
-}
-
 double positive_number(const Setting& setting) {
   if (setting.number() <= 0) setting.fail(fmt::format("found {}, but it must be above 0.", spell(setting)));
   return setting.number();
 }
 
-std::string describe_length(int length) {
-  if (length < seconds_per_day) return fmt::format("steps of {:g} hours", length / 3600.0);
-  return length == seconds_per_day ? "days" : length == month_length ? "months" : "years";
-}
-
-RowChoice::Quality read_quality(const Setting& table) {
+Quality read_quality(const Setting& table) {
   table.allow_only({"column", "min", "max"});
-  RowChoice::Quality quality{column_under(table, "column")};
+  Quality quality{column_under(table, "column")};
   const Setting* least = table.find("min");
   const Setting* most = table.find("max");
   if (least == nullptr && most == nullptr) table.fail("give `min`, `max` or both: the flags of the rows to use.");
@@ -51,11 +42,22 @@ RowChoice::Quality read_quality(const Setting& table) {
   return quality;
 }
 
-RowChoice read_row_choice(const Setting& entry, const Output& output) {
-  RowChoice choice{.path = entry.at("file").file(),
+RowChoice read_row_choice(const Setting& entry, const Output& output, bool gridded) {
+  if (const Setting* columns = entry.find("time"); columns != nullptr && gridded) {
+    columns->fail("gridded files have a time coordinate, and no columns of time. Remove it.");
+  }
+  if (const Setting* names = entry.find("coordinates"); names != nullptr && !gridded) {
+    names->fail("only the files of a run with the section [grid] have them. Remove it.");
+  }
+  RowChoice choice{.files = gridded ? entry.at("file").files() : std::vector{entry.at("file").file()},
                    .output = output.name,
                    .column = column_under(entry, "column"),
-                   .length = length_under(entry, "covers")};
+                   .coordinates = read_coordinate_names(entry)};
+  if (const Setting* covers = entry.find("covers")) choice.length = read_duration(*covers);
+  if (const Setting* unit = entry.find("time_unit")) {
+    choice.layout.time_unit = unit->text();
+    if (!is_netcdf(choice.files.front())) unit->fail("only a NetCDF file's times have a unit. Remove it.");
+  }
   if (const Setting* unit = entry.find("unit")) choice.unit = unit->text();
   if (const Setting* quality = entry.find("quality")) choice.quality = read_quality(*quality);
   if (const Setting* marks = entry.find("time_marks")) choice.marks_ends = marks->choice({"start", "end"}) == 1;
@@ -99,19 +101,18 @@ ErrorModel read_error_model(const Setting& table) {
   return errors;
 }
 
-/// `shortest` is the length of a row, which no window can be below.
-Matching read_matching(const Setting& entry, const Output& output, const TimeAxis& time, int shortest) {
+Matching read_matching(const Setting& entry, const Output& output, const TimeAxis& time, Duration of_rows) {
   using enum Target::Statistic;
-  Matching matching{.length = std::lcm(shortest, seconds_per_day / time.steps_per_day)};
-  if (const auto length = length_under(entry, "compare_by")) {
-    if (*length < shortest) {
-      entry.at("compare_by")
-          .fail(fmt::format("the rows stand for {}, and cannot be split.", describe_length(shortest)));
+  Matching matching{.length = {std::lcm(of_rows.seconds, seconds_per_day / time.steps_per_day), of_rows.kind}};
+  if (const Setting* length = entry.find("compare_by")) {
+    matching.length = read_duration(*length);
+    if (!of_rows.divides(matching.length)) {
+      length->fail(fmt::format("the rows stand for {}, and cannot be split. Choose a length that holds whole rows.",
+                               of_rows.plural()));
     }
-    matching.length = *length;
   }
   if (output.kind == Output::Kind::running) matching.statistic = last;
-  if (output.kind == Output::Kind::flux && matching.length == year_length_in_seconds) matching.statistic = sum;
+  if (output.kind == Output::Kind::flux && matching.length == one_year) matching.statistic = sum;
   if (const Setting* statistic = entry.find("statistic")) {
     matching.statistic = std::array{mean, last, max}.at(statistic->choice({"mean", "last", "max"}));
   }
@@ -127,86 +128,139 @@ Matching read_matching(const Setting& entry, const Output& output, const TimeAxi
   return matching;
 }
 
-void convert_rows(const Setting& entry, const Output& output, ObservedRows& observed) {
-  if (observed.unit.empty()) {
-    entry.fail(
-        fmt::format("the file gives no unit for {}. State it, as in unit = \"{}\".", observed.column, output.unit));
-  }
-  const auto for_days = [&](double days) { return observed_to_output(observed.unit, output, days); };
-  const double days = static_cast<double>(observed.length) / seconds_per_day;
-  const auto conversion = for_days(days);
-  if (!conversion) {
-    entry.fail(
-        fmt::format("{} is in {}, which cannot be turned into the {} of {}. Correct `unit`, `column` or `output`.",
-                    observed.column, quote(observed.unit), output.unit, output.name));
-  }
-  const Setting* given = entry.find("scale");
-  const double factor = given != nullptr ? given->number() : 1;
-  if (factor == 0) given->fail("found 0, which would leave nothing of the observations.");
-  for (auto& [start, value, spread] : observed.rows) {
-    UnitConversion line = *conversion;
-    if (observed.length == month_length) {
-      const CalendarDate date = date_of(start / seconds_per_day, observed.calendar);
-      line = *for_days(days_in(month_length, day_of_year(date.month, 1)));
+/// Turns rows into an output's unit. An amount becomes a rate by the days of its own row.
+class RowConversion {
+ public:
+  /// It serves any of these rows.
+  RowConversion(const Setting& entry, const Output& output, const ObservedRows& observed) {
+    if (observed.unit.empty()) {
+      entry.fail(
+          fmt::format("the file gives no unit for {}. State it, as in unit = \"{}\".", observed.column, output.unit));
     }
-    value = line(factor * value);
-    spread *= std::abs(factor * line.scale);
+    if (const Setting* given = entry.find("scale")) {
+      factor_ = given->number();
+      if (factor_ == 0) given->fail("found 0, which would leave nothing of the observations.");
+    }
+    for (const ObservedRows::Row& row : observed.rows) {
+      const double days = days_of(row, observed);
+      if (lines_.contains(days)) continue;
+      const auto line = observed_to_output(observed.unit, output, days);
+      if (!line) {
+        entry.fail(
+            fmt::format("{} is in {}, which cannot be turned into the {} of {}. Correct `unit`, `column` or `output`.",
+                        observed.column, quote(observed.unit), output.unit, output.name));
+      }
+      lines_[days] = *line;
+    }
   }
+
+  ObservedRows operator()(ObservedRows observed) const {
+    for (ObservedRows::Row& row : observed.rows) {
+      const UnitConversion line = lines_.at(days_of(row, observed));
+      row.value = line(factor_ * row.value);
+      row.spread *= std::abs(factor_ * line.scale);
+    }
+    return observed;
+  }
+
+ private:
+  static double days_of(const ObservedRows::Row& row, const ObservedRows& observed) {
+    const Duration length = observed.length;
+    if (length.seconds <= seconds_per_day || length == one_year) return length.days_from(0);
+    const std::int64_t day = row.start / seconds_per_day;
+    const CalendarDate date = date_of(day, observed.calendar);
+    if (!length.counts_days()) return length.days_from(day_of_year(date.month, date.day));
+    return std::min(length.days_from(0), static_cast<double>(day_number({date.year + 1}, observed.calendar) - day));
+  }
+
+  double factor_ = 1;
+  std::map<double, UnitConversion> lines_;  ///< by the days of a row
+};
+
+/// Gives each window the entry's `sd`, unless a column has one for each row.
+Windows with_spreads(Windows windows, const Setting& entry) {
+  if (entry.section("error").find("column") != nullptr) return windows;
+  const Setting* spread = entry.section("error").find("sd");
+  std::ranges::fill(windows.spreads, spread != nullptr ? positive_number(*spread) : 1);
+  return windows;
 }
 
-Matching read_from_file(std::span<const Output> outputs, const TimeAxis& time, Observed& observed, const Notes& notes) {
-  const Setting& entry = observed.entry;
-  const Output& output = outputs[observed.output];
-  const RowChoice choice = read_row_choice(entry, output);
-  ObservedRows rows = entry.at("file").blame([&] { return read_observed_rows(choice); });
-  convert_rows(entry, output, rows);
-  const Matching matching = read_matching(entry, output, time, rows.length);
-  observed.file = choice.path;
-  observed.source = fmt::format("{} of {}", rows.column, choice.path.filename().string());
-  observed.windows = match_rows(rows, time, matching);
+std::ptrdiff_t count_values(const Windows& windows) {
+  return std::ranges::count_if(windows.values, [](double value) { return !std::isnan(value); });
+}
 
-  const auto count = std::ranges::count_if(observed.windows.values, [](double value) { return !std::isnan(value); });
-  const std::string census = fmt::format("{} rows have a value, {} lack one, and {} fail the check of quality",
-                                         rows.rows.size(), rows.missing, rows.flagged);
+Matching read_from_file(const Output& output, const TimeAxis& time, const Grid* grid, Observed& observed,
+                        const Notes& notes) {
+  const Setting& entry = observed.entry;
+  const RowChoice choice = read_row_choice(entry, output, grid != nullptr);
+  std::optional<GriddedRows> gridded;
+  const ObservedRows rows = entry.at("file").blame([&] {
+    if (grid == nullptr) return read_observed_rows(choice);
+    return gridded.emplace(choice, *grid, Years{time.first_year, time.years + (time.first_day > 0 ? 1 : 0)}).all();
+  });
+  const RowConversion convert(entry, output, rows);
+  const Matching matching = read_matching(entry, output, time, rows.length);
+  observed.files = choice.files;
+  observed.source = fmt::format("{} of {}{}", rows.column, choice.files.front().filename().string(),
+                                choice.files.size() > 1 ? fmt::format(" and {} more", choice.files.size() - 1) : "");
+  observed.windows = with_spreads(windows_around(rows, time, matching), entry);
+  const auto match = [=, empty = observed.windows](const ObservedRows& own) {
+    return match_rows(convert(own), time, matching, empty);
+  };
+
+  std::ptrdiff_t count = 0;
+  std::string census;
+  if (gridded) {
+    observed.of_cell = [match, cells = *gridded](std::size_t cell) { return match(cells.at(cell)); };
+    std::size_t observed_cells = 0;
+    for (std::size_t cell = 0; cell < grid->cells().size(); ++cell) {
+      const std::ptrdiff_t own = count_values(observed.at(cell));
+      count += own;
+      observed_cells += own > 0 ? 1 : 0;
+    }
+    census = fmt::format("{} of {} cells have values", observed_cells, grid->cells().size());
+  } else {
+    observed.windows = match(rows);
+    count = count_values(observed.windows);
+    census = fmt::format("{} rows have a value, {} lack one, and {} fail the check of quality", rows.rows.size(),
+                         rows.missing, rows.flagged);
+  }
   if (count == 0) {
     entry.fail(fmt::format(
         "{} has nothing to compare with the {} years from {}: {}. Check the dates, `quality` and `coverage`.",
         observed.source, time.years, time.first_year, census));
   }
-  notes(fmt::format("{} is compared with {} [{}] on {} {}; {}.", output.name, observed.source, rows.unit, count,
-                    describe_length(matching.length), census));
+  notes(fmt::format("{} is compared with {} [{}] on {} {}; {}.{}", output.name, observed.source, rows.unit, count,
+                    matching.length.plural(), census, gridded ? " " + gridded->remark() : ""));
   return matching;
 }
 
-Matching lay_for_twin(std::span<const Output> outputs, const TimeAxis& time, Observed& observed) {
+Matching lay_for_twin(const Output& output, const TimeAxis& time, Observed& observed) {
   const Setting& entry = observed.entry;
   entry.allow_only({"output", "compare_by", "statistic", "error", "weight"});
   if (entry.section("error").find("sd") == nullptr) {
     entry.fail(
         "name a `file`; or, for observations that the model makes, give their noise as in error = { sd = 0.5 }.");
   }
-  const Matching matching = read_matching(entry, outputs[observed.output], time, 1);
+  const Matching matching = read_matching(entry, output, time, {.seconds = 1});
   observed.source = "synthetic observations";
-  observed.windows = lay_windows(time, matching.length, time.first_year, time.first_year + time.years);
+  observed.windows =
+      with_spreads(lay_windows(time, matching.length, time.first_year, time.first_year + time.years), entry);
   return matching;
 }
 
 Observed read_observed(const Setting& entry, const Setting& name, std::span<const Output> outputs, const TimeAxis& time,
-                       const Notes& notes) {
+                       const Notes& notes, const Grid* grid) {
   const std::string word = name_or_number(name);
   Observed observed{.output = name.blame([&] { return find_output(outputs, word); }),
                     .entry = entry,
                     .errors = read_error_model(entry.section("error"))};
   if (const Setting* weight = entry.find("weight")) observed.weight = positive_number(*weight);
-  const Matching matching = entry.find("file") != nullptr ? read_from_file(outputs, time, observed, notes)
-                                                          : lay_for_twin(outputs, time, observed);
-  observed.statistic = matching.statistic;
   const Output& output = outputs[observed.output];
+  const Matching matching = entry.find("file") != nullptr ? read_from_file(output, time, grid, observed, notes)
+                                                          : lay_for_twin(output, time, observed);
+  observed.statistic = matching.statistic;
   observed.unit = matching.statistic == Target::Statistic::sum ? yearly_unit(output) : output.unit;
-  if (entry.section("error").find("column") == nullptr) {
-    const Setting* spread = entry.section("error").find("sd");
-    std::ranges::fill(observed.windows.spreads, spread != nullptr ? positive_number(*spread) : 1);
-  }
   return observed;
 }
 
@@ -249,18 +303,19 @@ bool Days::touches(Steps steps, int per_day) const {
 }
 
 std::vector<Observed> read_observations(const Setting& experiment, std::span<const Output> outputs,
-                                        const TimeAxis& time, const Notes& notes) {
+                                        const TimeAxis& time, const Notes& notes, const Grid* grid) {
   std::vector<Observed> all;
   const Setting* entries = experiment.find("observations");
   for (const Setting& entry : entries != nullptr ? entries->items() : std::span<const Setting>()) {
     entry.allow_only({"output", "file", "column", "unit", "scale", "missing_value", "quality", "time", "time_marks",
-                      "calendar", "leap_years", "covers", "compare_by", "statistic", "coverage", "error", "weight"});
+                      "calendar", "leap_years", "covers", "compare_by", "statistic", "coverage", "error", "weight",
+                      "coordinates", "time_unit"});
     const auto names = entry.at("output").items();
     if (names.empty()) entry.at("output").fail("the list is empty. Name an output, such as \"gpp\".");
     if (names.size() > 1 && entry.find("column") != nullptr) {
       entry.at("column").fail("one column cannot hold several outputs. Give each an entry of its own.");
     }
-    for (const Setting& name : names) all.push_back(read_observed(entry, name, outputs, time, notes));
+    for (const Setting& name : names) all.push_back(read_observed(entry, name, outputs, time, notes, grid));
   }
   return all;
 }

@@ -22,7 +22,7 @@ std::vector<PlacedRow> place_rows(const ObservedRows& observed, const TimeAxis& 
   for (const auto& [start, value, spread] : observed.rows) {
     const CalendarDate date = date_of(start / seconds_per_day, observed.calendar);
     int day = day_of_year(date.month, date.day);
-    if (by_day_of_year && observed.length <= seconds_per_day) {
+    if (observed.length.counts_days() || (by_day_of_year && observed.length.seconds <= seconds_per_day)) {
       day = static_cast<int>(start / seconds_per_day - day_number({date.year}, observed.calendar));
       if (day >= days_per_year) continue;
     } else if (!is_valid(date, Calendar::no_leap)) {
@@ -32,7 +32,7 @@ std::vector<PlacedRow> place_rows(const ObservedRows& observed, const TimeAxis& 
     if (of_run < 0 || of_run >= time.years * days_per_year) continue;
     const auto within_day = static_cast<int>(start % seconds_per_day * time.steps_per_day / seconds_per_day);
     placed.push_back(
-        {date.year, of_run * time.steps_per_day + within_day, days_in(observed.length, day), value, spread});
+        {date.year, of_run * time.steps_per_day + within_day, observed.length.days_from(day), value, spread});
   }
   return placed;
 }
@@ -60,19 +60,13 @@ std::optional<int> simulated_day(const TimeAxis& time, const CalendarDate& date)
   return day_of_run(time, date.year, day_of_year(date.month, date.day));
 }
 
-double days_in(int length, int day_of_year) {
-  if (length != month_length) return static_cast<double>(length) / seconds_per_day;
-  const int month = month_of(day_of_year);
-  return month_starts.at(month) - month_starts.at(month - 1);
-}
-
-Windows lay_windows(const TimeAxis& time, int length, int first_year, int last_year) {
+Windows lay_windows(const TimeAxis& time, Duration length, int first_year, int last_year) {
   const int per_day = time.steps_per_day;
   Windows windows;
   for (int year = first_year; year <= last_year; ++year) {
     for (int step = 0; step < days_per_year * per_day;) {
       const Steps steps{day_of_run(time, year, 0) * per_day + step,
-                        static_cast<int>(std::lround(days_in(length, step / per_day) * per_day))};
+                        static_cast<int>(std::lround(length.days_from(step / per_day) * per_day))};
       if (steps.first >= 0 && steps.first + steps.count <= time.years * days_per_year * per_day) {
         windows.steps.push_back(steps);
       }
@@ -84,10 +78,13 @@ Windows lay_windows(const TimeAxis& time, int length, int first_year, int last_y
   return windows;
 }
 
-Windows match_rows(const ObservedRows& observed, const TimeAxis& time, const Matching& matching) {
+Windows windows_around(const ObservedRows& observed, const TimeAxis& time, const Matching& matching) {
   const std::vector<PlacedRow> rows = place_rows(observed, time, matching.by_day_of_year);
-  if (rows.empty()) return {};
-  Windows windows = lay_windows(time, matching.length, rows.front().year, rows.back().year);
+  return rows.empty() ? Windows{} : lay_windows(time, matching.length, rows.front().year, rows.back().year);
+}
+
+Windows match_rows(const ObservedRows& observed, const TimeAxis& time, const Matching& matching, Windows windows) {
+  const std::vector<PlacedRow> rows = place_rows(observed, time, matching.by_day_of_year);
   for (std::size_t window = 0; window < windows.steps.size(); ++window) {
     const auto [first, count] = windows.steps[window];
     const auto from = [&](int step) { return std::ranges::lower_bound(rows, step, {}, &PlacedRow::step); };
@@ -98,7 +95,7 @@ Windows match_rows(const ObservedRows& observed, const TimeAxis& time, const Mat
     if (all.days < matching.coverage * days - 1e-9) continue;
     const double scale = matching.statistic == Target::Statistic::sum ? days : 1;
     windows.values[window] = scale * all.value;
-    windows.spreads[window] = scale * all.spread;
+    if (!std::isnan(all.spread)) windows.spreads[window] = scale * all.spread;
   }
   return windows;
 }

@@ -83,6 +83,13 @@ ColumnChoice read_column_choice(const Setting& entry, const Words& more_keys) {
           .offset = optional_number(entry, "offset").value_or(0)};
 }
 
+Words read_coordinate_names(const Setting& table) {
+  const Setting* names = table.find("coordinates");
+  if (names == nullptr) return {};
+  if (names->items().size() != 2) names->fail(R"(it must name the latitude and the longitude, as in ["lat", "lon"].)");
+  return {names->items()[0].text(), names->items()[1].text()};
+}
+
 WeatherFileOptions read_weather_options(const Setting& weather) {
   WeatherFileOptions options{.missing_value = optional_number(weather, "missing_value")};
   const Setting& columns = weather.section("columns");

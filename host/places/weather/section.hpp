@@ -52,6 +52,8 @@ Years read_run_years(const Setting& experiment, const std::optional<Years>& avai
 bool names_weather_files(const Setting& weather);
 /// A name, a number or a table, whose `file` and `more_keys` are left to the caller.
 ColumnChoice read_column_choice(const Setting& entry, const Words& more_keys = {});
+/// The names under a table's `coordinates`, as `find_places` takes them.
+Words read_coordinate_names(const Setting& table);
 /// All but the place, and the files of single columns.
 WeatherFileOptions read_weather_options(const Setting& weather);
 Monthly read_monthly(const Setting& list);

@@ -26,7 +26,7 @@ LeafAreas read_monthly_areas(const Setting& list) {
 LeafAreas read_dated_areas(const Setting& section, Paths& files, const Notes& notes) {
   const Setting& file = section.at("lai");
   const Setting* column = section.find("column");
-  const RowChoice choice{.path = files.emplace_back(file.file()),
+  const RowChoice choice{.files = {files.emplace_back(file.file())},
                          .output = "lai",
                          .column = column == nullptr            ? ""
                                    : column->is<std::int64_t>() ? spell(*column)
@@ -34,11 +34,11 @@ LeafAreas read_dated_areas(const Setting& section, Paths& files, const Notes& no
   const ObservedRows observed = file.blame([&] { return read_observed_rows(choice); });
   LeafAreas areas;
   for (const ObservedRows::Row& row : observed.rows) {
-    const CalendarDate date = date_of((row.start + observed.length / 2) / 86400, observed.calendar);
+    const CalendarDate date = date_of((row.start + observed.length.seconds / 2) / 86400, observed.calendar);
     areas[date.year * days_per_year + day_of_year(date.month, date.day)] = row.value;
   }
   notes(fmt::format("The leaf area follows {} of {}, which has values for {} days.", observed.column,
-                    choice.path.filename().string(), areas.size()));
+                    choice.files.front().filename().string(), areas.size()));
   return areas;
 }
 

@@ -7,13 +7,34 @@
 #include <cmath>
 #include <limits>
 #include <string_view>
+#include <tuple>
 #include <utility>
 
 #include "host/places/weather/conversion/fault.hpp"
 
 namespace manyleaf {
+namespace {
 
-CfPacking::CfPacking(const netcdf::Variable& variable) : missing_(variable.numbers("missing_value")) {
+/// Two numbers for each time, or none.
+std::vector<double> bounds_of_time(const netcdf::File& file, const netcdf::Variable& time) {
+  const auto name = time.text("bounds");
+  const auto bounds = name ? file.find(*name) : std::nullopt;
+  const bool fits = bounds && bounds->size() == 2 * time.size() && bounds->dimensions().back().length == 2;
+  return fits ? bounds->read<double>() : std::vector<double>();
+}
+
+RowTimes on_axis_of(const netcdf::Variable& time, std::span<const double> values, const WeatherFileOptions& options) {
+  try {
+    return cf_time_axis(values, options.time_unit.empty() ? time.text("units").value_or("") : options.time_unit,
+                        options.calendar.empty() ? time.text("calendar").value_or("") : options.calendar);
+  } catch (const InputError& error) {
+    throw WeatherFault(std::string(error.what()) + "; the keys `time_unit` and `calendar` replace the file's");
+  }
+}
+
+}  // namespace
+
+CfPacking::CfPacking(const netcdf::Variable& variable, ValidRange range) : missing_(variable.numbers("missing_value")) {
   const auto attribute = [&](const std::string& name, double otherwise) {
     const auto numbers = variable.numbers(name);
     return numbers.empty() ? otherwise : numbers.front();
@@ -23,12 +44,29 @@ CfPacking::CfPacking(const netcdf::Variable& variable) : missing_(variable.numbe
   scale_ = attribute("scale_factor", 1);
   offset_ = attribute("add_offset", 0);
   if (type.whole && lower_case(variable.text("_Unsigned").value_or("")) == "true") wrap_ = std::exp2(8 * type.bytes);
+  if (range == ValidRange::ignored) return;
+
+  // CF wants a limit packed as the values are. But one that is stored as a float beside whole numbers is taken as
+  // unpacked, if a value can reach it.
+  const auto limit = [&](const std::string& own, std::size_t side, double otherwise) {
+    const bool is_pair = variable.numbers("valid_range").size() == 2;
+    const std::string name = is_pair ? "valid_range" : own;
+    const auto numbers = variable.numbers(name);
+    if (numbers.empty()) return otherwise;
+    const double given = numbers[is_pair ? side : 0];
+    const bool is_packed = !type.whole || !variable.integers(name).empty() ||
+                           std::abs((given - offset_) / scale_) >= std::exp2(8 * type.bytes);
+    return is_packed ? unpacked(given) : given + std::copysign(scale_ / 2, otherwise);
+  };
+  std::tie(least_, most_) =
+      std::minmax({limit("valid_min", 0, -HUGE_VAL * scale_), limit("valid_max", 1, HUGE_VAL * scale_)});
 }
 
 double CfPacking::operator()(double stored) const {
-  const double value = (stored < 0 ? stored + wrap_ : stored) * scale_ + offset_;
+  const double value = unpacked(stored);
   const bool missing = std::ranges::any_of(missing_, [&](double mark) { return is_missing_mark(stored, mark); });
-  return missing || value == -9999 ? std::numeric_limits<double>::quiet_NaN() : value;
+  return missing || value == -9999 || value < least_ || value > most_ ? std::numeric_limits<double>::quiet_NaN()
+                                                                      : value;
 }
 
 std::vector<double> read_cf_values(const netcdf::Variable& variable, const netcdf::Slab& slab) {
@@ -56,18 +94,14 @@ RowTimes read_cf_times(const netcdf::File& file, const netcdf::Variable& time, c
     throw WeatherFault(fmt::format("{} has {} steps, and the limit is {}", time.name(), steps, limits::lines));
   }
   auto values = time.read<double>();
-  const auto name = time.text("bounds");
-  const auto bounds = name ? file.find(*name) : std::nullopt;
-  if (bounds && bounds->size() == 2 * values.size() && bounds->dimensions().back().length == 2) {
-    const auto edges = bounds->read<double>();
-    for (std::size_t row = 0; row < values.size(); ++row) values[row] = (edges[2 * row] + edges[2 * row + 1]) / 2;
-  }
-  try {
-    return cf_time_axis(values, options.time_unit.empty() ? time.text("units").value_or("") : options.time_unit,
-                        options.calendar.empty() ? time.text("calendar").value_or("") : options.calendar);
-  } catch (const InputError& error) {
-    throw WeatherFault(std::string(error.what()) + "; `time_unit` and `calendar` under [weather] replace the file's");
-  }
+  const auto edges = bounds_of_time(file, time);
+  for (std::size_t row = 0; row < edges.size() / 2; ++row) values[row] = (edges[2 * row] + edges[2 * row + 1]) / 2;
+  return on_axis_of(time, values, options);
+}
+
+std::vector<std::int64_t> read_cf_time_bounds(const netcdf::File& file, const netcdf::Variable& time,
+                                              const WeatherFileOptions& options) {
+  return on_axis_of(time, bounds_of_time(file, time), options).seconds;
 }
 
 std::optional<WeatherVariable> recognise_cf_variable(const netcdf::Variable& variable) {
