@@ -1,7 +1,8 @@
 #include "host/models/muso/inputs/presets.hpp"
 
+#include "host/design/table/section.hpp"
 #include "host/models/muso/inputs/catalogue.hpp"
-#include "host/models/muso/inputs/values.hpp"
+#include "host/models/muso/inputs/tables.hpp"
 #include "manyleaf/error.hpp"
 #include "tests/muso_files/sample.hpp"
 
@@ -39,16 +40,16 @@ TEST(Presets, AnUnknownNameGetsTheNearest) {
 
 TEST(ByName, ARowIsSetWholeOrInPart) {
   Soil soil;
-  set_value(soil, "ph", 6);
-  set_value(soil, "ph_10", 8);
+  read_keys(parse_toml({"soil", "ph = 6\nph_10 = 8\n"}), keys_of(soil));
   EXPECT_EQ(soil.layers[0].ph, 6);
   EXPECT_EQ(soil.layers[9].ph, 8);
 }
 
 TEST(ByName, AFaultIsExplained) {
   Mowing mowing;
-  EXPECT_THAT([&] { set_value(mowing, "lai_afer", 1); }, refuses_with("'lai_after'"));
-  EXPECT_THAT([&] { set_value(mowing, "removed", 101); }, refuses_with("from 0 to 100"));
+  EXPECT_THAT([&] { read_keys(parse_toml({"mowing", "lai_afer = 1"}), keys_of(mowing)); }, refuses_with("'lai_after'"));
+  EXPECT_THAT([&] { read_keys(parse_toml({"mowing", "removed = 101"}), keys_of(mowing)); },
+              refuses_with("from 0 to 100"));
 }
 
 }  // namespace

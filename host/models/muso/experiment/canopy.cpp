@@ -57,7 +57,7 @@ std::optional<Canopy> canopy_from(const Setting& experiment, Paths& files, const
   }
 
   Canopy canopy;
-  const Range range = fields_of(canopy).front().range;
+  const Range range = keys_of(canopy).front().range;
   if (series != nullptr) {
     LeafAreas areas = from_file ? read_dated_areas(*section, files, notes) : read_monthly_areas(*series);
     for (const auto& [day, area] : areas) {

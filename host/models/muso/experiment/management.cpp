@@ -7,7 +7,6 @@
 
 #include "host/base/calendar.hpp"
 #include "host/models/muso/experiment/sections.hpp"
-#include "host/models/muso/experiment/values.hpp"
 
 namespace manyleaf::muso {
 namespace {
@@ -63,9 +62,12 @@ class EventReader {
     const Setting* list = section_.find(kind.key);
     if (list == nullptr) return events;
 
-    Words needed = value_names<Event>();
-    std::erase_if(needed,
-                  [&](const auto& name) { return name == "day" || name == "last_day" || has(kind.optional, name); });
+    Event blank;
+    Words needed;
+    for (const Entry& entry : catalogue_of(keys_of(blank))) {
+      const bool is_date = entry.range.kind == Range::Kind::date;
+      if (!is_date && std::ranges::count(kind.optional, entry.name) == 0) needed.push_back(entry.name);
+    }
     Words own_keys = kind.own_keys;
     own_keys.emplace_back("date");
     for (const Setting& table : list->items()) {

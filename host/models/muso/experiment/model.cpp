@@ -12,12 +12,10 @@
 #include "host/models/muso/inputs/presets.hpp"
 #include "host/models/muso/inputs/variation.hpp"
 #include "host/models/muso/simulation.hpp"
+#include "host/models/setups.hpp"
 
 namespace manyleaf::muso {
 namespace {
-
-/// The parameter by which members choose among several set-ups.
-constexpr const char* setup_key = "setup";
 
 /// Packed inputs have a MuSo folder for each set-up, under its number, and beside it a list of its ini files.
 std::filesystem::path packed_list(const std::filesystem::path& packed, std::size_t setup) {
@@ -80,29 +78,15 @@ void refuse_what_setups_share(const Setting& setup, bool on_grid) {
   if (given != nullptr) given->fail("all set-ups share this. Move it out of [[setup]].");
 }
 
-bool chooses_setups(const Setting& experiment) {
-  const Setting* vary = experiment.find("vary");
-  return experiment.section("maps").find(setup_key) != nullptr ||
-         (vary != nullptr && (!vary->is<Setting::Table>() || vary->find(setup_key) != nullptr));
-}
-
 std::unique_ptr<ModelInputs> read_inputs(const Setting& experiment, const GridOutline* grid, const Notes& notes) {
   std::vector<Setup> setups;
   Paths files;
-  if (const Setting* several = experiment.find(setup_key)) {
-    const Notes once = without_repeats(notes);
-    for (const Setting& setup : several->items()) {
-      refuse_what_setups_share(setup, grid != nullptr);
-      setups.push_back(setup_from(overlay(experiment, setup), files, once, grid));
-    }
-    if (setups.empty()) several->fail("the list is empty. Remove it, or add a [[setup]].");
-    if (setups.size() > 1 && !chooses_setups(experiment)) {
-      several->fail(fmt::format("only the first would run. Add setup = [0, {}] under [vary]{}.", setups.size() - 1,
-                                grid != nullptr ? ", or a map of `setup` under [maps]" : ""));
-    }
-  } else {
-    setups.push_back(setup_from(experiment, files, notes, grid));
+  const Notes once = without_repeats(notes);
+  for (const Setting& setup : setup_tables(experiment)) {
+    refuse_what_setups_share(setup, grid != nullptr);
+    setups.push_back(setup_from(overlay(experiment, setup), files, once, grid));
   }
+  if (setups.empty()) setups.push_back(setup_from(experiment, files, notes, grid));
   const Placing placing = grid != nullptr                       ? Placing::grid
                           : asks_for_calendar_years(experiment) ? Placing::calendar_site
                                                                 : Placing::site;
@@ -116,8 +100,7 @@ std::unique_ptr<ModelInputs> read_inputs(const Setting& experiment, const GridOu
 
 Paths export_setup(const std::filesystem::path& packed, std::span<const std::string> names,
                    std::span<const double> values, const std::filesystem::path& folder) {
-  const auto chooser = std::ranges::find(names, setup_key);
-  const auto chosen = chooser != names.end() ? static_cast<std::size_t>(values[chooser - names.begin()]) : 0;
+  const std::size_t chosen = chosen_setup(names, values);
   const TextFile list(packed_list(packed, chosen));
   Paths inis;
   for (std::size_t line = 1; line <= list.line_count(); ++line) {

@@ -6,8 +6,9 @@
 #include <filesystem>
 #include <vector>
 
+#include "host/design/table/section.hpp"
 #include "host/models/model.hpp"
-#include "host/models/muso/inputs/run.hpp"
+#include "host/models/muso/inputs/tables.hpp"
 
 namespace manyleaf::muso {
 
@@ -22,6 +23,11 @@ Words setup_keys();
 Setup setup_from(const Setting& experiment, Paths& files, const Notes& notes, const GridOutline* grid = nullptr);
 /// Whether `time.calendar_years` is set.
 bool asks_for_calendar_years(const Setting& experiment);
+
+template <class Record>
+void read_values(const Setting& section, Record& record, const Words& own_keys = {}, std::string_view prefix = {}) {
+  read_keys(section, keys_of(record), {own_keys, prefix, true});
+}
 
 /// From `preset` or `file`, and then the section's values.
 Plant plant_from(const Setting& section, Paths& files, const Notes& notes);

@@ -5,9 +5,8 @@
 #include <set>
 
 #include "host/models/muso/experiment/sections.hpp"
-#include "host/models/muso/experiment/values.hpp"
 #include "host/models/muso/files/read.hpp"
-#include "host/models/muso/inputs/values.hpp"
+#include "host/models/muso/inputs/check.hpp"
 #include "host/models/muso/simulation.hpp"
 #include "host/places/weather/section.hpp"
 

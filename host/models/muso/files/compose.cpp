@@ -9,21 +9,21 @@
 namespace manyleaf::muso {
 namespace {
 
-std::string values_text(const Field& field) {
+std::string values_text(const Key& key) {
   std::string text;
-  for (const Slot& slot : field.values) text += (text.empty() ? "" : " ") + slot_text(slot, field.range.kind);
+  for (const Slot& slot : key.values) text += (text.empty() ? "" : " ") + slot_text(slot, key.range.kind);
   return text;
 }
 
-std::string label_of(const Field& field) {
-  const bool has_unit = field.unit != "1" && field.range.kind != Range::Kind::date;
-  return has_unit ? fmt::format("{} [{}]", field.name, field.unit) : std::string(field.name);
+std::string label_of(const Key& key) {
+  const bool has_unit = key.unit != "1" && key.range.kind != Range::Kind::date;
+  return has_unit ? fmt::format("{} [{}]", key.name, key.unit) : std::string(key.name);
 }
 
-std::string lines_of(const Fields& fields) {
+std::string lines_of(const Keys& keys) {
   std::string text;
-  for (const Field& field : fields) {
-    text += fmt::format("{:<23} {}: {}\n", values_text(field), label_of(field), field.meaning);
+  for (const Key& key : keys) {
+    text += fmt::format("{:<23} {}: {}\n", values_text(key), label_of(key), key.meaning);
   }
   return text;
 }
@@ -33,7 +33,7 @@ std::string ruled_sections(std::string_view title, const Layout& layout) {
   for (const Section& section : layout) {
     text += fmt::format("{:-<80}\n{}\n", "", section.title);
     if (!section.column_titles.empty()) text += fmt::format("{}\n", section.column_titles);
-    text += lines_of(section.fields);
+    text += lines_of(section.keys);
   }
   return text;
 }
@@ -61,21 +61,21 @@ std::string compose(ManagementFile file) {
 std::string compose(IniFile ini, Run run) {
   std::string text = "A run of Biome-BGCMuSo 6.2, written by manyleaf\n";
   for (const Section& section : layout_of(ini, run)) {
-    text += fmt::format("\n{}\n{}", section.title, lines_of(section.fields));
+    text += fmt::format("\n{}\n{}", section.title, lines_of(section.keys));
   }
   return fmt::format("{}{}{}\n{}\n", text, output_list(daily_keyword, ini.output.daily_columns),
                      output_list(yearly_keyword, ini.output.yearly_columns), end_keyword);
 }
 
-std::string compose(std::vector<Fields> events) {
-  std::ranges::stable_sort(events, {}, [](const Fields& columns) { return columns[0].values[0].number(); });
-  const auto line = [](const Fields& columns, auto text_of) {
+std::string compose(std::vector<Keys> events) {
+  std::ranges::stable_sort(events, {}, [](const Keys& columns) { return columns[0].values[0].number(); });
+  const auto line = [](const Keys& columns, auto text_of) {
     std::string text;
-    for (const Field& column : columns) text += text_of(column) + (&column == &columns.back() ? "\n" : "\t");
+    for (const Key& column : columns) text += text_of(column) + (&column == &columns.back() ? "\n" : "\t");
     return text;
   };
   std::string text = line(events.front(), label_of);
-  for (const Fields& columns : events) text += line(columns, values_text);
+  for (const Keys& columns : events) text += line(columns, values_text);
   return text;
 }
 

@@ -17,7 +17,7 @@ std::string compose(ManagementFile file);
 /// `run.deposition` is signed, as in the file.
 std::string compose(IniFile ini, Run run);
 /// An event file in the order of the days, from the columns of at least one event.
-std::string compose(std::vector<Fields> events);
+std::string compose(std::vector<Keys> events);
 std::string compose(const std::map<int, double>& values, bool daily);
 
 }  // namespace manyleaf::muso

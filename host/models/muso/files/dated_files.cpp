@@ -19,8 +19,8 @@ DatedValues load_dated(Form& form, const DatedFile& kind, const Run& run) {
                                               quote(first->text), kind.daily ? "date" : "year"));
   }
   double when = 0, value = 0;
-  const Fields columns{{kind.daily ? "the date" : "the year", {when}, "1", kind.daily ? range::date : range::year},
-                       {kind.quantity, {value}, "1", kind.range}};
+  const Keys columns{{kind.daily ? "the date" : "the year", {when}, "1", kind.daily ? range::date : range::year},
+                     {kind.quantity, {value}, "1", kind.range}};
   DatedValues values;
   Cells cells;
   while (form.has_dated_line()) {

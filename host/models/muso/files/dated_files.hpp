@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "host/design/table/keys.hpp"
 #include "host/models/muso/files/finder.hpp"
-#include "host/models/muso/inputs/field.hpp"
 #include "host/models/muso/inputs/run.hpp"
 
 namespace manyleaf::muso {

@@ -144,9 +144,9 @@ void Form::read_date(Cell& cell) {
   column_ = cell.word.column + length;
 }
 
-Cell Form::take_cell(const Field& field, std::size_t index) {
-  const std::string name = field.name_of(index);
-  Cell cell{take(name), field.values[index], field.name, field.range.kind};
+Cell Form::take_cell(const Key& key, std::size_t index) {
+  const std::string name = key.name_of(index);
+  Cell cell{take(name), key.values[index], key.name, key.range.kind};
   if (cell.kind == Range::Kind::date) {
     read_date(cell);
   } else if (cell.slot.word() == nullptr) {
@@ -155,12 +155,12 @@ Cell Form::take_cell(const Field& field, std::size_t index) {
   return cell;
 }
 
-void Form::find_lines(std::span<const Field> fields, Cells& cells) {
-  for (const Field& field : fields) {
-    for (std::size_t index = 0; index < field.values.size(); ++index) cells.push_back(take_cell(field, index));
+void Form::find_lines(std::span<const Key> keys, Cells& cells) {
+  for (const Key& key : keys) {
+    for (std::size_t index = 0; index < key.values.size(); ++index) cells.push_back(take_cell(key, index));
     const auto surplus = peek_in_line();
-    if (field.values.size() > 1 && surplus && parse_number(surplus->text)) {
-      note(line_, fmt::format("{} has more than {} values; the rest are ignored.", field.name, field.values.size()));
+    if (key.values.size() > 1 && surplus && parse_number(surplus->text)) {
+      note(line_, fmt::format("{} has more than {} values; the rest are ignored.", key.name, key.values.size()));
     }
     go_to_line(line_ + 1);
   }
@@ -169,16 +169,16 @@ void Form::find_lines(std::span<const Field> fields, Cells& cells) {
 void Form::find_sections(const Layout& layout, Cells& cells) {
   for (const Section& section : layout) {
     skip_headings(section.heading_lines());
-    find_lines(section.fields, cells);
+    find_lines(section.keys, cells);
   }
 }
 
-void Form::find_columns(std::span<const Field> fields, Cells& cells) {
-  for (const Field& field : fields) {
-    if (&field != fields.data() && !peek_in_line()) {
-      file_.fail(line_, fmt::format("the line ends before {}; it needs {} columns.", field.name, fields.size()));
+void Form::find_columns(std::span<const Key> keys, Cells& cells) {
+  for (const Key& key : keys) {
+    if (&key != keys.data() && !peek_in_line()) {
+      file_.fail(line_, fmt::format("the line ends before {}; it needs {} columns.", key.name, keys.size()));
     }
-    cells.push_back(take_cell(field, 0));
+    cells.push_back(take_cell(key, 0));
   }
   go_to_line(line_ + 1);
 }
@@ -213,7 +213,7 @@ void fill(const Cells& cells) {
 
 Source source_of(const Form& form, const Cells& cells) {
   Source source{form.file().path(), {}};
-  for (const Cell& cell : cells) source.lines.emplace(cell.field, cell.word.line);
+  for (const Cell& cell : cells) source.lines.emplace(cell.key, cell.word.line);
   return source;
 }
 

@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "host/formats/text.hpp"
-#include "host/models/muso/inputs/field.hpp"
 #include "host/models/muso/inputs/source.hpp"
+#include "host/models/muso/inputs/tables.hpp"
 
 namespace manyleaf::muso {
 
@@ -26,7 +26,7 @@ struct Word {
 struct Cell {
   Word word;
   Slot slot;
-  std::string_view field;
+  std::string_view key;
   Range::Kind kind;
   double number = 0;  ///< what the word spells, unless the slot holds a word
 };
@@ -54,18 +54,18 @@ class Form {
   Word take_line(std::string_view what);
   void skip_headings(int count);
 
-  /// Finds fields that each have a line, or a row that may run over several.
-  void find_lines(std::span<const Field> fields, Cells& cells);
+  /// Finds keys that each have a line, or a row that may run over several.
+  void find_lines(std::span<const Key> keys, Cells& cells);
   /// Finds the sections of a plant or soil file, each under a rule and a title.
   void find_sections(const Layout& layout, Cells& cells);
-  /// Finds fields that are the columns of the next line.
-  void find_columns(std::span<const Field> fields, Cells& cells);
+  /// Finds keys that are the columns of the next line.
+  void find_columns(std::span<const Key> keys, Cells& cells);
   /// Whether a dated line follows. As in MuSo, a list ends at the first line that is not one; what that hides is noted.
   bool has_dated_line();
 
  private:
   Word take(std::string_view what);
-  Cell take_cell(const Field& field, std::size_t index);
+  Cell take_cell(const Key& key, std::size_t index);
   void read_number(Cell& cell, const std::string& name) const;
   void read_date(Cell& cell);
 

@@ -22,9 +22,9 @@ void expect_keyword(Form& form, std::string_view keyword) {
 
 int take_whole(Form& form, std::string_view name, const Range& range) {
   int value = 0;
-  const Field field{name, {value}, "1", range};
+  const Key key{name, {value}, "1", range};
   Cells cells;
-  form.find_columns({&field, 1}, cells);
+  form.find_columns({&key, 1}, cells);
   enforce_range(fmt::format("{}:{}", form.file().path().string(), cells[0].word.line), name, cells[0].number, range);
   fill(cells);
   return value;
@@ -52,15 +52,15 @@ Layout layout_of(IniFile& ini, Run& run) {
   using namespace range;
   constexpr Range mode = whole(0, 3);
   const auto file = [](std::string_view name, std::string& word, std::string_view meaning) {
-    return Field{name, {word}, "1", any_value, meaning};
+    return Key{name, {word}, "1", any_value, meaning};
   };
-  const Fields period = period_fields(run);
+  const Keys period = period_keys(run);
 
   return {
     {"MET_INPUT", {
       file("weather_file", ini.weather, "daily weather in MT-CLIM's columns"),
       {"weather_header_lines", {ini.weather_header_lines}, "1", whole(0, 1e6), "lines of that file before the first day"},
-      last_year_field(run),
+      last_year_key(run),
     }},
     {"RESTART", {
       {"reads_endpoint", {ini.reads_endpoint}, "1", whole(0, 2), "1 to start from an endpoint, 2 to do so except for soil water"},
@@ -72,27 +72,27 @@ Layout layout_of(IniFile& ini, Run& run) {
       period[0],
       period[1],
       {"spinup", {ini.spinup}, "1", flag, "1 for a spin-up, 0 for a normal run"},
-      spinup_cycles_field(run),
+      spinup_cycles_key(run),
     }},
     {"CO2_CONTROL", {
       {"co2_from_file", {ini.co2_from_file}, "1", flag, "1 to take CO2 year by year from a file"},
-      co2_field(run),
+      co2_key(run),
       file("co2_file", ini.co2, "years and their CO2"),
     }},
     {"NDEP_CONTROL", {
       {"deposition_from_file", {ini.deposition_from_file}, "1", flag, "1 to take deposition year by year from a file"},
-      deposition_field(run),
+      deposition_key(run),
       file("deposition_file", ini.deposition, "years and their deposition"),
     }},
-    {"SITE", fields_of(run.site)},
+    {"SITE", keys_of(run.site)},
     {"SOIL_FILE", {file("soil_file", ini.soil, "the soil")}},
     {"EPC_FILE", {file("plant_file", ini.plant, "the plant")}},
     {"MANAGEMENT_FILE", {file("management_file", ini.management, "the management, or none")}},
-    {"SIMULATION_CONTROL", fields_of(run.switches)},
-    {"W_STATE", water_fields(run.initial)},
-    {"CN_STATE", pool_fields(run.initial)},
-    {"CLIM_CHANGE", fields_of(run.climate)},
-    {"CONDITIONAL_MANAGEMENT_STRATEGIES", fields_of(run.management.conditional)},
+    {"SIMULATION_CONTROL", keys_of(run.switches)},
+    {"W_STATE", water_keys(run.initial)},
+    {"CN_STATE", pool_keys(run.initial)},
+    {"CLIM_CHANGE", keys_of(run.climate)},
+    {"CONDITIONAL_MANAGEMENT_STRATEGIES", keys_of(run.management.conditional)},
     {output_keyword, {
       file("output_prefix", ini.output.prefix, "start of the output files' names"),
       {"daily_output", {ini.output.daily}, "1", mode, "daily values: 0 none, 1 binary, 2 text, 3 on screen"},
@@ -111,7 +111,7 @@ Cells find_ini(Form& form, IniFile& ini, Run& run) {
   form.go_to_line(2);
   for (const Section& section : layout_of(ini, run)) {
     expect_keyword(form, section.title);
-    form.find_lines(section.fields, cells);
+    form.find_lines(section.keys, cells);
   }
   ini.output.daily_columns = take_outputs(form, daily_keyword);
   ini.output.yearly_columns = take_outputs(form, yearly_keyword);

@@ -79,7 +79,7 @@ Cells find_management(Form& form, ManagementFile& file) {
       form.file().fail(title.line, fmt::format("{} should stand here, not {}: the sections are read by position.",
                                                section.title, title.text));
     }
-    form.find_lines(section.fields, cells);
+    form.find_lines(section.keys, cells);
   }
   return cells;
 }

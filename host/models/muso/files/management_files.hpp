@@ -27,8 +27,8 @@ Cells find_management(Form& form, ManagementFile& file);
 
 /// The columns of an event's line. `plant_file` is the last of them, for a planting.
 template <class Event>
-Fields columns_of(Event& event, std::string& plant_file) {
-  Fields columns = fields_of(event);
+Keys columns_of(Event& event, std::string& plant_file) {
+  Keys columns = keys_of(event);
   if constexpr (std::is_same_v<Event, Planting>) columns.push_back({"plant_file", {plant_file}, "1"});
   return columns;
 }

@@ -13,17 +13,17 @@
 namespace manyleaf::muso {
 namespace {
 
-/// The fields from `first` to `last` in the order of a 6.2 soil file.
+/// The keys from `first` to `last` in the order of a 6.2 soil file.
 struct Stretch {
   std::string_view first;
   std::string_view last = first;
 };
 
-Fields pick(const Fields& all, std::initializer_list<Stretch> stretches) {
-  Fields picked;
+Keys pick(const Keys& all, std::initializer_list<Stretch> stretches) {
+  Keys picked;
   for (const auto& [first, last] : stretches) {
-    picked.insert(picked.end(), std::ranges::find(all, first, &Field::name),
-                  std::ranges::find(all, last, &Field::name) + 1);
+    picked.insert(picked.end(), std::ranges::find(all, first, &Key::name),
+                  std::ranges::find(all, last, &Key::name) + 1);
   }
   return picked;
 }
@@ -76,7 +76,7 @@ void load_extra_soil(Soil& soil, const Form& form, Finder& finder, const Notes& 
 Cells find_plant(Form& form, Plant& plant) {
   refuse_foreign_plant(form);
   Cells cells;
-  const Field title{"type", {plant.type}};
+  const Key title{"type", {plant.type}};
   form.find_lines({&title, 1}, cells);
   form.find_sections(layout_of(plant), cells);
   note_surplus(form);
@@ -93,7 +93,7 @@ Cells find_soil(Form& form, Soil& soil) {
 }
 
 Cells find_short_soil(Form& form, Soil& soil) {
-  const Fields all = fields_of(soil);
+  const Keys all = keys_of(soil);
   const Layout layout{
       {"NITROGEN", pick(all, {{"denitrification_rate"},
                               {"mineralisation_nitrified", "nitrification_n2o"},
@@ -116,10 +116,10 @@ Cells find_short_soil(Form& form, Soil& soil) {
 
 Cells find_extra_soil(Form& form, Soil& soil) {
   Cells cells;
-  form.find_lines(pick(fields_of(soil), {{"nitrification_ph_1", "nitrification_temperature_4"},
-                                         {"decomposition_temperature_1", "decomposition_min_temperature"},
-                                         {"mulch_layers"},
-                                         {"mulch_cover_scale", "capillary_fringe"}}),
+  form.find_lines(pick(keys_of(soil), {{"nitrification_ph_1", "nitrification_temperature_4"},
+                                       {"decomposition_temperature_1", "decomposition_min_temperature"},
+                                       {"mulch_layers"},
+                                       {"mulch_cover_scale", "capillary_fringe"}}),
                   cells);
   return cells;
 }

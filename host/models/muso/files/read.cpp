@@ -13,7 +13,7 @@
 #include "host/models/muso/files/parameter_files.hpp"
 #include "host/models/muso/files/weather_file.hpp"
 #include "host/models/muso/inputs/catalogue.hpp"
-#include "host/models/muso/inputs/values.hpp"
+#include "host/models/muso/inputs/check.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
@@ -44,7 +44,7 @@ class IniReader {
     run_.initial_soil_water = ini_.reads_endpoint == 2;
 
     Catalogue catalogue;
-    add_entries(catalogue, flatten(layout_of(ini_, run_)), &sources_.ini);
+    add_keys(catalogue, flatten(layout_of(ini_, run_)), &sources_.ini);
     enforce(catalogue, {});
   }
 
@@ -87,8 +87,8 @@ class IniReader {
   }
 
  private:
-  std::filesystem::path find(std::string_view field, const std::string& name) {
-    return finder_.named(name, form_.file(), sources_.ini.line_of(field));
+  std::filesystem::path find(std::string_view key, const std::string& name) {
+    return finder_.named(name, form_.file(), sources_.ini.line_of(key));
   }
 
   std::filesystem::path find_endpoint() {

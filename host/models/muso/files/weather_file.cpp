@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "host/base/calendar.hpp"
+#include "host/design/table/keys.hpp"
 #include "host/models/muso/files/form.hpp"
-#include "host/models/muso/inputs/field.hpp"
 
 namespace manyleaf::muso {
 namespace {

@@ -69,7 +69,7 @@ class RunWriter {
     }
     Soil shortened = soil;
     complete_short_soil(shortened);
-    if (soil.source && run_.sources && may_stay_short && same_values(fields_of(shortened), fields_of(run_.soil))) {
+    if (soil.source && run_.sources && may_stay_short && same_values(keys_of(shortened), keys_of(run_.soil))) {
       ini_.soil = bundle_.add(name, revised(soil.source->path, find_short_soil, soil));
       bundle_.add(std::string(extra_soil_file), revised(source_path(extra_soil_file), find_extra_soil, soil));
     } else {
@@ -209,7 +209,7 @@ class RunWriter {
   template <class Event>
   std::string composed_events(std::vector<Event> events) const {
     std::vector<std::string> plants(events.size());
-    std::vector<Fields> rows;
+    std::vector<Keys> rows;
     for (std::size_t index = 0; index < events.size(); ++index) {
       plants[index] = plant_name(events[index]);
       rows.push_back(columns_of(events[index], plants[index]));
@@ -226,7 +226,7 @@ class RunWriter {
 
 bool share_their_soil(Run one, Run other) {
   return one.soil.source && other.soil.source && same_file(one.soil.source->path, other.soil.source->path) &&
-         same_values(fields_of(one.soil), fields_of(other.soil));
+         same_values(keys_of(one.soil), keys_of(other.soil));
 }
 
 }  // namespace

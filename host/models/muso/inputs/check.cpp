@@ -1,5 +1,7 @@
 // The checks of a whole run that are no range and no linear rule.
 
+#include "host/models/muso/inputs/check.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,16 +9,15 @@
 #include "host/base/calendar.hpp"
 #include "host/models/muso/inputs/catalogue.hpp"
 #include "host/models/muso/inputs/tables.hpp"
-#include "host/models/muso/inputs/values.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
 namespace {
 
-/// "FILE:LINE: " of a field of the ini file, or nothing for a run that came from no file.
-std::string at_ini(const Run& run, std::string_view field) {
+/// "FILE:LINE: " of a key of the ini file, or nothing for a run that came from no file.
+std::string at_ini(const Run& run, std::string_view key) {
   if (!run.sources) return "";
-  return fmt::format("{}:{}: ", run.sources->ini.path.string(), run.sources->ini.line_of(field));
+  return fmt::format("{}:{}: ", run.sources->ini.path.string(), run.sources->ini.line_of(key));
 }
 
 std::string at_event(const Run& run, std::string_view kind, std::size_t line) {
@@ -49,8 +50,8 @@ void check_last_year(const Run& run) {
 }
 
 void note_idle_switches(const Run& run, const Notes& notes) {
-  const auto note = [&](std::string_view field, std::string_view remark) {
-    notes(at_ini(run, field) + std::string(remark));
+  const auto note = [&](std::string_view key, std::string_view remark) {
+    notes(at_ini(run, key) + std::string(remark));
   };
   const ConditionalManagement& conditional = run.management.conditional;
   if (run.switches.photosynthesis_acclimation == 2) {

@@ -5,7 +5,7 @@ namespace {
 
 constexpr Range soil_column = range::between(0, 10);
 
-Field day_field(double& day) {
+Key day_key(double& day) {
   return {"day", {day}, "d", range::date, "day of the event"};
 }
 
@@ -13,10 +13,10 @@ Field day_field(double& day) {
 
 // One row a line reads better than any wrapping.
 // clang-format off
-Fields fields_of(Planting& event) {
+Keys keys_of(Planting& event) {
   using namespace range;
   return {
-    day_field(event.day),
+    day_key(event.day),
     {"depth", {event.depth}, "m", soil_column, "depth of the seeds"},
     {"seedlings", {event.seedlings}, "m-2", not_negative, "seeds sown"},
     {"thousand_seed_weight", {event.thousand_seed_weight}, "g", not_negative, "weight of a thousand seeds"},
@@ -24,10 +24,10 @@ Fields fields_of(Planting& event) {
   };
 }
 
-Fields fields_of(Thinning& event) {
+Keys keys_of(Thinning& event) {
   using namespace range;
   return {
-    day_field(event.day),
+    day_key(event.day),
     {"woody_cut", {event.woody_cut}, "percent", percentage, "share of the wood that is cut"},
     {"soft_cut", {event.soft_cut}, "percent", percentage, "share of the soft tissue that is cut"},
     {"woody_removed", {event.woody_removed}, "percent", percentage, "share of the cut stems that leaves the site"},
@@ -35,19 +35,19 @@ Fields fields_of(Thinning& event) {
   };
 }
 
-Fields fields_of(Mowing& event) {
+Keys keys_of(Mowing& event) {
   using namespace range;
   return {
-    day_field(event.day),
+    day_key(event.day),
     {"lai_after", {event.lai_after}, "m2 m-2", not_negative, "leaf area index that mowing leaves"},
     {"removed", {event.removed}, "percent", percentage, "share of the cut grass that leaves the site"},
   };
 }
 
-Fields fields_of(Grazing& event) {
+Keys keys_of(Grazing& event) {
   using namespace range;
   return {
-    day_field(event.day),
+    day_key(event.day),
     {"last_day", {event.last_day}, "d", date, "last day of grazing"},
     {"animal_weight", {event.animal_weight}, "kg", not_negative, "weight of a livestock unit"},
     {"stocking_rate", {event.stocking_rate}, "hectare-1", not_negative, "livestock units on the pasture"},
@@ -65,23 +65,23 @@ Fields fields_of(Grazing& event) {
   };
 }
 
-Fields fields_of(Harvest& event) {
+Keys keys_of(Harvest& event) {
   using namespace range;
   return {
-    day_field(event.day),
+    day_key(event.day),
     {"stem_cut", {event.stem_cut}, "percent", percentage, "share of the soft stems that is cut"},
     {"removed", {event.removed}, "percent", percentage, "share of the cut leaves and stems that leaves the site"},
   };
 }
 
-Fields fields_of(Ploughing& event) {
-  return {day_field(event.day), {"depth", {event.depth}, "m", soil_column, "depth of the furrow"}};
+Keys keys_of(Ploughing& event) {
+  return {day_key(event.day), {"depth", {event.depth}, "m", soil_column, "depth of the furrow"}};
 }
 
-Fields fields_of(Fertilising& event) {
+Keys keys_of(Fertilising& event) {
   using namespace range;
   return {
-    day_field(event.day),
+    day_key(event.day),
     {"type", {event.type}, "1", any_value, "name of the fertiliser"},
     {"amount", {event.amount}, "kg hectare-1", not_negative, "fresh weight of the fertiliser"},
     {"depth", {event.depth}, "m", soil_column, "depth to which it is worked in"},
@@ -97,8 +97,8 @@ Fields fields_of(Fertilising& event) {
   };
 }
 
-Fields fields_of(Irrigation& event) {
-  return {day_field(event.day), {"amount", {event.amount}, "mm", range::not_negative, "water given"}};
+Keys keys_of(Irrigation& event) {
+  return {day_key(event.day), {"amount", {event.amount}, "mm", range::not_negative, "water given"}};
 }
 // clang-format on
 
@@ -106,7 +106,7 @@ std::vector<EventTable> event_tables(Management& management) {
   std::vector<EventTable> tables;
   for_each_event_kind([&](const EventNames& kind, auto list) {
     EventTable& table = tables.emplace_back(EventTable{kind, {}});
-    for (auto& event : management.*list) table.rows.push_back({fields_of(event), event.line});
+    for (auto& event : management.*list) table.rows.push_back({keys_of(event), event.line});
   });
   return tables;
 }

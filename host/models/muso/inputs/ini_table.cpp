@@ -5,30 +5,30 @@ namespace manyleaf::muso {
 
 // One row a line reads better than any wrapping.
 // clang-format off
-Fields period_fields(Run& run) {
+Keys period_keys(Run& run) {
   return {
     {"years", {run.years}, "year", range::whole(1, 10'000), "years to simulate"},
     {"first_year", {run.first_year}, "1", range::year, "first year to simulate"},
   };
 }
 
-Field last_year_field(Run& run) {
+Key last_year_key(Run& run) {
   return {"days_in_last_year", {run.days_in_last_year}, "d", range::whole(0, days_per_year), "days of weather in the last year"};
 }
 
-Field spinup_cycles_field(Run& run) {
+Key spinup_cycles_key(Run& run) {
   return {"max_spinup_cycles", {run.max_spinup_cycles}, "1", range::whole(-1e9, 1e9), "most weather cycles of a spin-up; if negative, exactly that many"};
 }
 
-Field co2_field(Run& run) {
+Key co2_key(Run& run) {
   return {"co2_level", {run.co2}, "ppm", range::not_negative.or_not_given(), "CO2 in the air, unless a file gives it"};
 }
 
-Field deposition_field(Run& run) {
+Key deposition_key(Run& run) {
   return {"deposition_rate", {run.deposition}, "kg m-2 year-1", range::not_negative, "nitrogen from the air, unless a file gives it"};
 }
 
-Fields fields_of(Site& site) {
+Keys keys_of(Site& site) {
   using namespace range;
   return {
     {"elevation", {site.elevation}, "m", between(-500, 9000), "height above sea level"},
@@ -40,11 +40,11 @@ Fields fields_of(Site& site) {
   };
 }
 
-Fields fields_of(Canopy& canopy) {
+Keys keys_of(Canopy& canopy) {
   return {{"peak_lai", {canopy.peak_lai}, "m2 m-2", range::above(0, 30), "highest leaf area index of the prescribed canopy"}};
 }
 
-Fields fields_of(Switches& switches) {
+Keys keys_of(Switches& switches) {
   using namespace range;
   Switches& s = switches;
   return {
@@ -65,14 +65,14 @@ Fields fields_of(Switches& switches) {
   };
 }
 
-Fields water_fields(InitialState& initial) {
+Keys water_keys(InitialState& initial) {
   return {
     {"initial_snow", {initial.snow}, "kg m-2", range::not_negative, "water in the snow on the first day"},
     {"initial_soil_moisture", {initial.soil_moisture}, "1", range::not_negative, "soil water on the first day, over field capacity"},
   };
 }
 
-Fields pool_fields(InitialState& initial) {
+Keys pool_keys(InitialState& initial) {
   using range::not_negative;
   InitialState& s = initial;
   return {
@@ -97,11 +97,11 @@ Fields pool_fields(InitialState& initial) {
   };
 }
 
-Fields fields_of(InitialState& initial) {
-  return flatten({{"", water_fields(initial)}, {"", pool_fields(initial)}});
+Keys keys_of(InitialState& initial) {
+  return joined({water_keys(initial), pool_keys(initial)});
 }
 
-Fields fields_of(ClimateChange& climate) {
+Keys keys_of(ClimateChange& climate) {
   using namespace range;
   return {
     {"tmax_offset", {climate.tmax_offset}, "K", between(-100, 100), "added to each day's maximum temperature"},
@@ -113,7 +113,7 @@ Fields fields_of(ClimateChange& climate) {
 }
 
 // The published sample labels the two thresholds of irrigation the other way round. This is the order that MuSo reads.
-Fields fields_of(ConditionalManagement& conditional) {
+Keys keys_of(ConditionalManagement& conditional) {
   using namespace range;
   constexpr Range amount = not_negative.or_not_given();
   ConditionalManagement& c = conditional;

@@ -4,13 +4,11 @@
 #include <memory>
 #include <string>
 
+#include "host/design/table/range.hpp"
 #include "host/models/muso/inputs/source.hpp"
 #include "kernels/muso/dimensions.hpp"
 
 namespace manyleaf::muso {
-
-/// What MuSo's files write for a value that is not given.
-inline constexpr double not_given = -9999;
 
 /// Temperatures at which a process starts, reaches its full rate, leaves it and stops [°C].
 using CardinalTemperatures = std::array<double, 4>;

@@ -158,7 +158,7 @@ Layout layout_of(Plant& plant) {
 }
 // clang-format on
 
-Fields fields_of(Plant& plant) {
+Keys keys_of(Plant& plant) {
   return flatten(layout_of(plant));
 }
 

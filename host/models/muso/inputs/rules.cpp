@@ -12,46 +12,7 @@
 namespace manyleaf::muso {
 namespace {
 
-/// One side of a condition, so that a rule reads as it would on paper.
-struct Side {
-  std::vector<Condition::Term> terms;
-  double constant = 0;
-
-  Side(double number) : constant(number) {}
-};
-
-Side of(const double& value) {
-  Side side(0);
-  side.terms.push_back({&value, 1});
-  return side;
-}
-
-Side operator+(Side left, const Side& right) {
-  left.terms.insert(left.terms.end(), right.terms.begin(), right.terms.end());
-  left.constant += right.constant;
-  return left;
-}
-
-Condition compare(Side left, Condition::Relation relation, const Side& right) {
-  for (const auto& term : right.terms) left.terms.push_back({term.value, -term.weight});
-  return {std::move(left.terms), relation, right.constant - left.constant};
-}
-
-Condition operator<=(const Side& left, const Side& right) {
-  return compare(left, Condition::Relation::at_most, right);
-}
-Condition operator<(const Side& left, const Side& right) {
-  return compare(left, Condition::Relation::below, right);
-}
-Condition equal(const Side& left, const Side& right) {
-  return compare(left, Condition::Relation::equals, right);
-}
-Condition is_given(const double& value) {
-  return compare(of(value), Condition::Relation::differs, not_given);
-}
-Condition is_positive(const double& value) {
-  return 0 < of(value);
-}
+using namespace on_paper;
 
 void append(Constraints& rules, Constraints more) {
   std::ranges::move(more, std::back_inserter(rules));
@@ -210,19 +171,6 @@ void add_conditional_rules(Constraints& rules, const ConditionalManagement& c) {
 
 }  // namespace
 
-bool Condition::allows(double sum) const {
-  constexpr double rounding = 1e-12;
-  if (relation == Relation::at_most) return sum <= bound;
-  if (relation == Relation::below) return sum < bound;
-  return (std::abs(sum - bound) <= rounding) == (relation == Relation::equals);
-}
-
-bool Condition::holds() const {
-  double sum = 0;
-  for (const Term& term : terms) sum += term.weight * *term.value;
-  return allows(sum);
-}
-
 Constraints constraints_of(const Plant& plant) {
   Constraints rules;
   add_temperature_rules(rules, plant);
@@ -269,6 +217,12 @@ Constraints constraints_of(const Run& run) {
   return rules;
 }
 
+Constraints constraints_of(const Setup& setup) {
+  Constraints rules = constraints_of(setup.normal);
+  if (setup.spinup) append(rules, constraints_of(*setup.spinup));
+  return rules;
+}
+
 std::optional<int> overfull_layer(const Run& run) {
   if (run.initial.soil_moisture <= 1) return std::nullopt;
   for (int layer = 0; layer < layer_count; ++layer) {
@@ -276,6 +230,10 @@ std::optional<int> overfull_layer(const Run& run) {
     if (run.initial.soil_moisture > soil.saturation / soil.field_capacity) return layer;
   }
   return std::nullopt;
+}
+
+bool is_feasible(const Setup& setup) {
+  return !overfull_layer(setup.normal) && !(setup.spinup && overfull_layer(*setup.spinup));
 }
 
 }  // namespace manyleaf::muso

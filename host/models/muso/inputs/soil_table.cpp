@@ -105,7 +105,7 @@ Layout layout_of(Soil& soil) {
 }
 // clang-format on
 
-Fields fields_of(Soil& soil) {
+Keys keys_of(Soil& soil) {
   return flatten(layout_of(soil));
 }
 

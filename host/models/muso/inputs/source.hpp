@@ -18,11 +18,11 @@ struct Run;
 
 struct Source {
   std::filesystem::path path;
-  std::map<std::string, std::size_t, std::less<>> lines;  ///< by the name of the field
+  std::map<std::string, std::size_t, std::less<>> lines;  ///< by the name of the key
 
-  /// The line of a field, or 0 if this file does not hold it.
-  std::size_t line_of(std::string_view field) const {
-    const auto found = lines.find(field);
+  /// The line of a key, or 0 if this file does not hold it.
+  std::size_t line_of(std::string_view key) const {
+    const auto found = lines.find(key);
     return found == lines.end() ? 0 : found->second;
   }
 };

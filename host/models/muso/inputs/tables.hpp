@@ -6,40 +6,57 @@
 #include <string_view>
 #include <vector>
 
-#include "host/models/muso/inputs/field.hpp"
+#include "host/design/table/keys.hpp"
 #include "host/models/muso/inputs/run.hpp"
 
 namespace manyleaf::muso {
 
+/// A part of a file. Each key is a line.
+struct Section {
+  std::string_view title;
+  Keys keys;
+  std::string_view column_titles{};  ///< a further line of heading, if the file has one
+
+  /// In a plant or soil file, where a rule stands above the title.
+  int heading_lines() const { return column_titles.empty() ? 2 : 3; }
+};
+
+using Layout = std::vector<Section>;
+
+/// The keys of all sections, in order.
+Keys flatten(Layout layout);
+/// Whether two tables of one kind hold the same numbers.
+bool same_values(const Keys& one, const Keys& other);
+
 Layout layout_of(Plant& plant);
 Layout layout_of(Soil& soil);
-Fields fields_of(Plant& plant);
-Fields fields_of(Soil& soil);
+Keys keys_of(Plant& plant);
+Keys keys_of(Soil& soil);
 
 // The parts of an ini file.
-Fields period_fields(Run& run);
-Field last_year_field(Run& run);
-Field spinup_cycles_field(Run& run);
-Field co2_field(Run& run);
-Field deposition_field(Run& run);
-Fields fields_of(Site& site);
-Fields fields_of(Canopy& canopy);
-Fields fields_of(Switches& switches);
-Fields water_fields(InitialState& initial);
-Fields pool_fields(InitialState& initial);
-Fields fields_of(InitialState& initial);
-Fields fields_of(ClimateChange& climate);
-Fields fields_of(ConditionalManagement& conditional);
+Keys period_keys(Run& run);
+Key last_year_key(Run& run);
+Key spinup_cycles_key(Run& run);
+Key co2_key(Run& run);
+Key deposition_key(Run& run);
+Keys keys_of(Site& site);
+Keys keys_of(Canopy& canopy);
+Keys keys_of(Switches& switches);
+Keys water_keys(InitialState& initial);
+Keys pool_keys(InitialState& initial);
+Keys keys_of(InitialState& initial);
+Keys keys_of(ClimateChange& climate);
+Keys keys_of(ConditionalManagement& conditional);
 
 // The columns of the event files. A planting's last column, its plant file, is not among them.
-Fields fields_of(Planting& event);
-Fields fields_of(Thinning& event);
-Fields fields_of(Mowing& event);
-Fields fields_of(Grazing& event);
-Fields fields_of(Harvest& event);
-Fields fields_of(Ploughing& event);
-Fields fields_of(Fertilising& event);
-Fields fields_of(Irrigation& event);
+Keys keys_of(Planting& event);
+Keys keys_of(Thinning& event);
+Keys keys_of(Mowing& event);
+Keys keys_of(Grazing& event);
+Keys keys_of(Harvest& event);
+Keys keys_of(Ploughing& event);
+Keys keys_of(Fertilising& event);
+Keys keys_of(Irrigation& event);
 
 struct EventNames {
   std::string_view name;
@@ -65,7 +82,7 @@ void for_each_event_kind(const Visit& visit) {
 /// The events of one kind, for code that treats all kinds alike.
 struct EventTable {
   struct Row {
-    Fields fields;  ///< the first is the day
+    Keys keys;  ///< the first is the day
     std::size_t line;
   };
 

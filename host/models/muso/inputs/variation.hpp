@@ -1,29 +1,21 @@
 #pragma once
 
-#include <memory>
-#include <span>
-#include <string>
+#include <array>
 
-#include "host/design/parameters.hpp"
-#include "host/models/muso/inputs/run.hpp"
+#include "host/design/table/variation.hpp"
+#include "host/models/muso/inputs/rules.hpp"
+#include "host/models/muso/inputs/tables.hpp"
 
 namespace manyleaf::muso {
 
 /// Every number of the set-up that members may differ in, and the rules among them.
-ParameterSpace parameter_space(const Setup& setup);
+ParameterSpace parameter_space(Setup setup);
+Controls controls_of(Setup& setup);
 
-/// Gives copies of one set-up their members' values.
-class Variation {
- public:
-  /// Names that this set-up lacks are passed over, since they may belong to another set-up of the same ensemble.
-  Variation(const Setup& setup, std::span<const std::string> names);
+/// The set-up itself, and each run's plants and lists of events.
+using Memory = std::array<Stretch, 1 + 2 * (1 + event_kind_count)>;
+Memory memory_of(Setup& setup);
 
-  /// Writes one value for each name into a copy of the set-up. False if a value is out of range or a rule is broken.
-  bool apply(std::span<const double> values, Setup& copy) const;
-
- private:
-  struct Bindings;
-  std::shared_ptr<const Bindings> bindings_;
-};
+using Variation = manyleaf::Variation<Setup>;
 
 }  // namespace manyleaf::muso

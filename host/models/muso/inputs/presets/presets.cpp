@@ -1,13 +1,13 @@
 #include "host/models/muso/inputs/presets.hpp"
 
 #include <fmt/core.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 #include <filesystem>
 
+#include "host/design/table/section.hpp"
 #include "host/formats/built_in_files.hpp"
-#include "host/models/muso/inputs/values.hpp"
+#include "host/models/muso/inputs/tables.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
@@ -28,17 +28,10 @@ std::vector<std::string> presets_in(std::string_view folder) {
 template <class Record>
 void apply_preset(std::string_view folder, std::string_view name, Record& record) {
   const auto file = std::ranges::find(built_in_files(), fmt::format("{}/{}.toml", folder, name), &BuiltInFile::name);
-  const toml::table table = toml::parse(file->text);
-  if (name != common_file) apply_preset(folder, table["like"].value_or(common_file), record);
-  for (const auto& [key, node] : table) {
-    if (const toml::array* row = node.as_array()) {
-      for (std::size_t index = 0; index < row->size(); ++index) {
-        set_value(record, fmt::format("{}_{}", key.str(), index + 1), (*row)[index].value<double>().value());
-      }
-    } else if (key.str() != "like") {
-      set_value(record, key.str(), node.template value<double>().value());
-    }
-  }
+  const Setting table = parse_toml({file->name, file->text});
+  const Setting* like = table.find("like");
+  if (name != common_file) apply_preset(folder, like != nullptr ? like->text() : common_file, record);
+  read_keys(table, keys_of(record), {.own_keys = {"like"}});
 }
 
 template <class Record>

@@ -1,19 +1,20 @@
+#include "host/design/table/controls.hpp"
+
 #include <algorithm>
 #include <map>
 #include <set>
 #include <unordered_map>
+#include <utility>
 
-#include "host/models/muso/inputs/catalogue.hpp"
-#include "host/models/muso/inputs/controls.hpp"
-#include "host/models/muso/inputs/variation.hpp"
-
-namespace manyleaf::muso {
+namespace manyleaf {
 namespace {
 
 /// Restates the constraints among a set-up's values as rules among its parameters.
 class RuleWriter {
  public:
-  RuleWriter(const std::vector<Control>& controls, std::vector<Rule>& rules) : controls_(controls), rules_(rules) {
+  RuleWriter(const Controls& controls, const Catalogue& others, std::vector<Rule>& rules)
+      : controls_(controls), rules_(rules) {
+    for (const Entry& entry : others) names_[entry.slot.real()] = entry.name;
     for (std::size_t index = 0; index < controls.size(); ++index) {
       const Control& control = controls[index];
       if (control.effect == Control::Effect::sets_all) {
@@ -30,17 +31,14 @@ class RuleWriter {
     }
   }
 
-  void add(Run& run) {
-    for (const Entry& entry : catalogue_of(run)) names_[entry.slot.real()] = entry.name;
-    for (const Constraint& constraint : constraints_of(run)) {
-      const Condition& must = constraint.must;
-      // What a flag asks of a single value may change from member to member, and is left to Variation.
-      const bool follows_a_flag = constraint.when && must.terms.size() == 1;
-      if (!constraint.binds() || follows_a_flag || must.relation == Condition::Relation::differs) continue;
-      add(must, one_);
-      // A name for a whole row shows the row's first value, so it shares that value's rules.
-      if (std::ranges::all_of(must.terms, [&](const auto& term) { return all_.contains(term.value); })) add(must, all_);
-    }
+  void add(const Constraint& constraint) {
+    const Condition& must = constraint.must;
+    // What a flag asks of a single value may change from member to member, and is left to Variation.
+    const bool follows_a_flag = constraint.when && must.terms.size() == 1;
+    if (!constraint.binds() || follows_a_flag || must.relation == Condition::Relation::differs) return;
+    add(must, one_);
+    // A name for a whole row shows the row's first value, so it shares that value's rules.
+    if (std::ranges::all_of(must.terms, [&](const auto& term) { return all_.contains(term.value); })) add(must, all_);
   }
 
  private:
@@ -72,7 +70,7 @@ class RuleWriter {
     if (!rule.terms.empty() && written_.emplace(weights, rule.bound).second) rules_.push_back(std::move(rule));
   }
 
-  const std::vector<Control>& controls_;
+  const Controls& controls_;
   std::vector<Rule>& rules_;
   Setters one_, all_;
   std::unordered_multimap<const double*, std::size_t> shifts_;
@@ -82,14 +80,38 @@ class RuleWriter {
 
 }  // namespace
 
-ParameterSpace parameter_space(const Setup& setup) {
-  Setup copy = setup;
-  const std::vector<Control> controls = controls_of(copy);
+Control::Control(const Key& key, std::string name, std::string meaning, std::string place)
+    : Control(key, std::move(name), std::move(meaning), std::move(place), Effect::sets_one, {key.values.at(0).real()}) {
+}
+
+Control::Control(const Key& key, std::string name, std::string meaning, std::string place, Effect kind,
+                 std::vector<double*> values)
+    : parameter{.name = std::move(name),
+                .unit = std::string(key.unit),
+                .meaning = std::move(meaning),
+                .place = std::move(place),
+                .value = kind == Effect::shifts ? 0 : *values.front(),
+                .lowest = key.range.lowest,
+                .highest = key.range.highest,
+                .whole = key.range.kind != Range::Kind::real},
+      range(key.range),
+      effect(kind),
+      targets(std::move(values)) {}
+
+Catalogue catalogue_of(const Controls& controls) {
+  Catalogue catalogue;
+  for (const auto& [parameter, range, effect, targets] : controls) {
+    catalogue.push_back({parameter.name, *targets.front(), range, parameter.unit});
+  }
+  return catalogue;
+}
+
+ParameterSpace parameter_space(const Controls& controls, const Constraints& constraints, const Catalogue& others) {
   ParameterSpace space;
   for (const Control& control : controls) space.parameters.push_back(control.parameter);
-  RuleWriter writer(controls, space.rules);
-  for (Run* run : runs_of(copy)) writer.add(*run);
+  RuleWriter writer(controls, others, space.rules);
+  for (const Constraint& constraint : constraints) writer.add(constraint);
   return space;
 }
 
-}  // namespace manyleaf::muso
+}  // namespace manyleaf

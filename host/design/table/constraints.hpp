@@ -1,0 +1,68 @@
+#pragma once
+
+// What a record's values must meet beyond their own ranges. Like tables, constraints point into their record.
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/design/table/keys.hpp"
+
+namespace manyleaf {
+
+/// A weighted sum of values, compared with a bound.
+struct Condition {
+  enum class Relation : std::uint8_t { at_most, below, equals, differs };
+  struct Term {
+    const double* value;
+    double weight;
+  };
+
+  std::vector<Term> terms;
+  Relation relation = Relation::at_most;
+  double bound = 0;
+
+  bool allows(double sum) const;
+  bool holds() const;
+};
+
+struct Constraint {
+  Condition must;
+  std::string_view reason;
+  std::optional<Condition> when{};  ///< it binds only while this holds
+
+  bool binds() const { return !when || when->holds(); }
+};
+
+using Constraints = std::vector<Constraint>;
+
+/// Lets a condition read as it would on paper: `of(wilting_point) < of(field_capacity)`.
+namespace on_paper {
+
+struct Side {
+  std::vector<Condition::Term> terms;
+  double constant = 0;
+
+  Side(double number) : constant(number) {}
+};
+
+Side of(const double& value);
+Side operator+(Side left, const Side& right);
+Condition operator<=(const Side& left, const Side& right);
+Condition operator<(const Side& left, const Side& right);
+Condition equal(const Side& left, const Side& right);
+Condition is_given(const double& value);
+Condition is_positive(const double& value);
+
+}  // namespace on_paper
+
+/// Such as "leaf_cn <= leaf_litter_cn".
+std::string condition_text(const Condition& condition, const std::function<std::string(const double*)>& name_of);
+
+/// Throws InputError for the first value out of range, or else for the first broken constraint.
+void enforce(const Catalogue& catalogue, const Constraints& constraints);
+
+}  // namespace manyleaf

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "host/design/table/controls.hpp"
+
+namespace manyleaf {
+
+/// A stretch of memory that holds some of a set-up's numbers: the set-up itself, or one of its lists.
+using Stretch = std::span<std::byte>;
+
+template <class List>
+Stretch stretch_of(List&& list) {
+  return std::as_writable_bytes(std::span(std::forward<List>(list)));
+}
+
+/// Some parameters and the constraints that they bear on, by addresses that hold in every copy of the set-up.
+class Bindings {
+ public:
+  Bindings(const Controls& controls, const Constraints& constraints, std::span<const Stretch> memory,
+           std::span<const std::string> names);
+
+  bool apply(std::span<const double> values, std::span<const Stretch> memory) const;
+
+ private:
+  struct Address {
+    Address(const double* value, std::span<const Stretch> memory);
+    double& in(std::span<const Stretch> memory) const;
+
+    std::size_t stretch = 0, offset = 0;
+  };
+  struct Test {
+    Test(const Condition& condition, std::span<const Stretch> memory);
+    bool holds(std::span<const Stretch> memory) const;
+
+    Condition comparison;  ///< without terms
+    std::vector<std::pair<Address, double>> terms;
+  };
+  struct Setter {
+    std::size_t value;
+    Range range;
+    Control::Effect effect;
+    std::vector<Address> targets;
+  };
+  struct Check {
+    Test must;
+    std::optional<Test> when;
+  };
+
+  std::vector<std::pair<Address, double>> unshifted_;  ///< a copy may hold the last member's days
+  std::vector<Setter> setters_;
+  std::vector<Check> checks_;
+};
+
+/// Gives copies of one set-up their members' values. Beside its `Setup`, a model declares `controls_of`,
+/// `constraints_of`, `memory_of`, which lists its stretches, and, if it has rules that are not linear, `is_feasible`.
+template <class Setup>
+class Variation {
+ public:
+  /// Names that this set-up lacks are passed over, since they may belong to another set-up of the same ensemble.
+  Variation(Setup setup, std::span<const std::string> names)
+      : bindings_(controls_of(setup), constraints_of(setup), memory_of(setup), names) {}
+
+  /// Writes one value for each name into a copy of the set-up. False if a value is out of range or a rule is broken.
+  bool apply(std::span<const double> values, Setup& copy) const {
+    if (!bindings_.apply(values, memory_of(copy))) return false;
+    if constexpr (requires { is_feasible(copy); }) return is_feasible(copy);
+    return true;
+  }
+
+ private:
+  Bindings bindings_;
+};
+
+}  // namespace manyleaf

@@ -1,0 +1,56 @@
+#pragma once
+
+// An experiment may have several [[setup]]s, among which a parameter chooses for each member.
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "host/design/table/variation.hpp"
+#include "host/formats/setting.hpp"
+
+namespace manyleaf {
+
+/// The name of both the tables and the parameter.
+inline constexpr const char* setup_key = "setup";
+
+/// The experiment's [[setup]]s, if any. Throws InputError if there are several and nothing chooses among them.
+std::span<const Setting> setup_tables(const Setting& experiment);
+
+/// Appends the parameter that chooses, if there are several set-ups.
+ParameterSpace with_setup_choice(ParameterSpace space, std::size_t setups);
+
+/// The set-up that a stored member took.
+std::size_t chosen_setup(std::span<const std::string> names, std::span<const double> values);
+
+/// Gives members their set-ups, which must outlive it, and their values for the named parameters.
+template <class Setup>
+class SetupChoice {
+ public:
+  SetupChoice(const std::vector<Setup>& setups, std::span<const std::string> names)
+      : setups_(setups), chooser_(std::ranges::find(names, setup_key) - names.begin()) {
+    variations_.reserve(setups.size());
+    for (const Setup& setup : setups) variations_.emplace_back(setup, names);
+  }
+
+  /// Copies the member's set-up, lets `adapt` change it, and writes the values into it. False if they are invalid.
+  template <class Adapt = void (*)(Setup&)>
+  bool give(std::span<const double> values, Setup& member, Adapt adapt = [](Setup&) {}) const {
+    const double chosen = chooser_ < values.size() ? values[chooser_] : 0;
+    const bool exists = range::whole(0, static_cast<double>(setups_.size() - 1)).allows(chosen);
+    const std::size_t index = exists ? static_cast<std::size_t>(chosen) : 0;
+    member = setups_[index];
+    adapt(member);
+    return exists && variations_[index].apply(values, member);
+  }
+
+ private:
+  std::span<const Setup> setups_;
+  std::size_t chooser_;
+  std::vector<Variation<Setup>> variations_;
+};
+
+}  // namespace manyleaf
