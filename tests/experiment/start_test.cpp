@@ -19,7 +19,8 @@ class Starts : public ::testing::Test {
   const Experiment experiment = load(meadow);
   const Simulation& simulation = *experiment.simulation;
   const std::unique_ptr<Backend> backend = make_backend({"simd", 1});
-  Members members({.count = 3, .varied = {simulation.parameters().index_of("leaf_cn")}, .values = {22, 500, 30}});
+  Members members =
+      Samples{.count = 3, .varied = {simulation.parameters().index_of("leaf_cn")}, .values = {22, 500, 30}};
 };
 
 TEST_F(Starts, ASpinUpFollowedByARunEqualsAPlainRunBitForBit) {
