@@ -7,9 +7,9 @@
 
 namespace manyleaf {
 
-Bindings::Address::Address(const double* value, std::span<const Stretch> memory) {
+Bindings::Address::Address(const double* value, std::span<const Bytes> memory) {
   const auto* byte = reinterpret_cast<const std::byte*>(value);
-  const auto found = std::ranges::find_if(memory, [&](Stretch bytes) {
+  const auto found = std::ranges::find_if(memory, [&](Bytes bytes) {
     return std::less_equal<const std::byte*>{}(bytes.data(), byte) &&
            std::less<const std::byte*>{}(byte, bytes.data() + bytes.size());
   });
@@ -18,22 +18,22 @@ Bindings::Address::Address(const double* value, std::span<const Stretch> memory)
   offset = byte - found->data();
 }
 
-double& Bindings::Address::in(std::span<const Stretch> memory) const {
+double& Bindings::Address::in(std::span<const Bytes> memory) const {
   return *reinterpret_cast<double*>(memory[stretch].data() + offset);
 }
 
-Bindings::Test::Test(const Condition& condition, std::span<const Stretch> memory)
+Bindings::Test::Test(const Condition& condition, std::span<const Bytes> memory)
     : comparison{{}, condition.relation, condition.bound} {
   for (const auto& [value, weight] : condition.terms) terms.emplace_back(Address(value, memory), weight);
 }
 
-bool Bindings::Test::holds(std::span<const Stretch> memory) const {
+bool Bindings::Test::holds(std::span<const Bytes> memory) const {
   double sum = 0;
   for (const auto& [address, weight] : terms) sum += weight * address.in(memory);
   return comparison.allows(sum);
 }
 
-Bindings::Bindings(const Controls& controls, const Constraints& constraints, std::span<const Stretch> memory,
+Bindings::Bindings(const Controls& controls, const Constraints& constraints, std::span<const Bytes> memory,
                    std::span<const std::string> names) {
   std::set<const double*> touched;
   for (std::size_t index = 0; index < names.size(); ++index) {
@@ -62,7 +62,7 @@ Bindings::Bindings(const Controls& controls, const Constraints& constraints, std
   }
 }
 
-bool Bindings::apply(std::span<const double> values, std::span<const Stretch> memory) const {
+bool Bindings::apply(std::span<const double> values, std::span<const Bytes> memory) const {
   for (const auto& [address, day] : unshifted_) address.in(memory) = day;
   for (const Setter& setter : setters_) {
     const double value = values[setter.value];

@@ -12,31 +12,31 @@
 namespace manyleaf {
 
 /// A stretch of memory that holds some of a set-up's numbers: the set-up itself, or one of its lists.
-using Stretch = std::span<std::byte>;
+using Bytes = std::span<std::byte>;
 
 template <class List>
-Stretch stretch_of(List&& list) {
+Bytes bytes_in(List&& list) {
   return std::as_writable_bytes(std::span(std::forward<List>(list)));
 }
 
 /// Some parameters and the constraints that they bear on, by addresses that hold in every copy of the set-up.
 class Bindings {
  public:
-  Bindings(const Controls& controls, const Constraints& constraints, std::span<const Stretch> memory,
+  Bindings(const Controls& controls, const Constraints& constraints, std::span<const Bytes> memory,
            std::span<const std::string> names);
 
-  bool apply(std::span<const double> values, std::span<const Stretch> memory) const;
+  bool apply(std::span<const double> values, std::span<const Bytes> memory) const;
 
  private:
   struct Address {
-    Address(const double* value, std::span<const Stretch> memory);
-    double& in(std::span<const Stretch> memory) const;
+    Address(const double* value, std::span<const Bytes> memory);
+    double& in(std::span<const Bytes> memory) const;
 
     std::size_t stretch = 0, offset = 0;
   };
   struct Test {
-    Test(const Condition& condition, std::span<const Stretch> memory);
-    bool holds(std::span<const Stretch> memory) const;
+    Test(const Condition& condition, std::span<const Bytes> memory);
+    bool holds(std::span<const Bytes> memory) const;
 
     Condition comparison;  ///< without terms
     std::vector<std::pair<Address, double>> terms;

@@ -7,7 +7,7 @@ namespace manyleaf::fbm {
 namespace {
 
 /// Some whole cycles of one member, up to the present.
-struct Stretch {
+struct Bytes {
   State<double> opening{};
   int years = 0;
   double soil_survival = 1;
@@ -43,7 +43,7 @@ class Watch {
   /// If the member has turned out to be steady, its soil is made so too.
   Settling::Outcome close_cycle(Member<double>& member, const Spinup& spinup) {
     State<double>& now = member.state;
-    for (Stretch* stretch : {&cycle_, &era_}) {
+    for (Bytes* stretch : {&cycle_, &era_}) {
       stretch->years += spinup.years.count;
       stretch->soil_survival *= member.soil_survival;
     }
@@ -64,7 +64,7 @@ class Watch {
  private:
   static constexpr int least_era = 100;  ///< [years]
 
-  Stretch cycle_, era_;
+  Bytes cycle_, era_;
   bool steady_ = false;
 };
 

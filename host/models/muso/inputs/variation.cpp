@@ -240,11 +240,11 @@ ParameterSpace parameter_space(Setup setup) {
 }
 
 Memory memory_of(Setup& setup) {
-  Memory memory{stretch_of(std::span(&setup, 1))};
-  Stretch* next = &memory[1];
+  Memory memory{bytes_in(std::span(&setup, 1))};
+  Bytes* next = &memory[1];
   const auto add = [&](Run& run) {
-    *next++ = stretch_of(run.plants);
-    for_each_event_kind([&](const EventNames&, auto list) { *next++ = stretch_of(run.management.*list); });
+    *next++ = bytes_in(run.plants);
+    for_each_event_kind([&](const EventNames&, auto list) { *next++ = bytes_in(run.management.*list); });
   };
   add(setup.normal);
   if (setup.spinup) add(*setup.spinup);

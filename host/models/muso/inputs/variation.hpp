@@ -13,7 +13,7 @@ ParameterSpace parameter_space(Setup setup);
 Controls controls_of(Setup& setup);
 
 /// The set-up itself, and each run's plants and lists of events.
-using Memory = std::array<Stretch, 1 + 2 * (1 + event_kind_count)>;
+using Memory = std::array<Bytes, 1 + 2 * (1 + event_kind_count)>;
 Memory memory_of(Setup& setup);
 
 using Variation = manyleaf::Variation<Setup>;
