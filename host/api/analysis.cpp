@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "host/api/packing.hpp"
 #include "host/api/results.hpp"
 #include "host/api/trials.hpp"
 #include "host/formats/digest.hpp"
+#include "host/formats/folder.hpp"
 #include "host/study/calibration.hpp"
 #include "host/study/sensitivity.hpp"
 #include "host/study/study_file.hpp"

@@ -7,10 +7,10 @@
 #include <chrono>
 #include <fstream>
 
-#include "host/api/packing.hpp"
 #include "host/base/parallel.hpp"
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/formats/folder.hpp"
 #include "host/models/muso/original.hpp"
 #include "host/runner/loop.hpp"
 

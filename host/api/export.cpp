@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "host/api/packing.hpp"
 #include "host/api/results.hpp"
+#include "host/formats/folder.hpp"
 #include "host/models/registry.hpp"
 #include "manyleaf/ensemble.hpp"
 
@@ -18,7 +18,7 @@ std::vector<std::filesystem::path> export_member(const std::filesystem::path& re
         member));
   }
   const TemporaryFolder packed;
-  scatter_files(stored.carried, packed.path());
+  write_new_files(stored.carried, packed.path());
   return model.export_member(packed.path(), stored.names, stored.values, folder);
 }
 

@@ -4,8 +4,8 @@
 
 #include <sstream>
 
-#include "host/api/packing.hpp"
 #include "host/formats/digest.hpp"
+#include "host/formats/folder.hpp"
 
 namespace manyleaf {
 

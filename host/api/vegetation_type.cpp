@@ -25,15 +25,15 @@ void check_type_path(const std::filesystem::path& output) {
 /// The plant and the soil as they are given, which need have no rates.
 fbm::Setup read_type(const Setting& experiment) {
   experiment.at("model").choice({"fbm"});
-  if (const Setting* several = experiment.find(fbm::setup_key)) {
+  if (const Setting* several = experiment.find(setup_key)) {
     several->fail("one type is calibrated at a time. Give it under [plant], and choose its cells with `grid.mask`.");
   }
   fbm::Setup type;
   fbm::Paths files;
   for (const char* section : {"plant", "soil"}) fbm::read_section(experiment, section, type, files);
-  const fbm::Setup whole = fbm::completed(type);
+  fbm::Setup whole = fbm::completed(type);
   fbm::require_traits(experiment, whole);
-  fbm::require_values(experiment, whole, "plant", {fbm::Field::Kind::target}, "They are what the calibration aims at.");
+  fbm::require_values(experiment, "plant", fbm::target_keys(whole), "They are what the calibration aims at.");
   if (type.climax_green_litter >= type.climax_npp) {
     experiment.at("plant").fail(
         "climax_green_litter must be below climax_npp, the rest of which is structural litter.");
@@ -43,10 +43,9 @@ fbm::Setup read_type(const Setting& experiment) {
 
 /// An experiment is read only if it can be run, so it is lent the rates of a first guess.
 Experiment load_with_guess(Setting settings, const fbm::Setup& type, const Notes& notes) {
-  const fbm::Setup guess = fbm::with_first_guess(type);
-  for (const fbm::Field& field : fbm::fields()) {
-    if (field.kind != fbm::Field::Kind::rate) continue;
-    settings.open("plant").set(field.key(), {guess.*field.value, {"the first guess"}});
+  fbm::Setup guess = fbm::with_first_guess(type);
+  for (const Key& key : fbm::rate_keys(guess)) {
+    settings.open("plant").set(std::string(key.name), {key.values[0].number(), {"the first guess"}});
   }
   return load_experiment(std::move(settings), {}, notes);
 }
@@ -85,10 +84,11 @@ TypeCalibration calibrate_type(const std::filesystem::path& experiment, const st
   const fbm::CalibratedType found = fbm::calibrate_rates(fbm::completed(type), habitat);
   judge_miss(found.miss(), notes);
   for (const fbm::Condition& condition : found.conditions) {
-    const fbm::Field& field = fbm::field_for(condition.rate);
+    const Key key = fbm::rate_key(type, condition.rate);
     const double value = found.setup.*condition.rate;
-    result.constants.push_back({field.key(), std::string(field.unit), std::exchange(type.*condition.rate, value), value,
-                                std::string(condition.output), 1000 * condition.target, 1000 * condition.reached});
+    result.constants.push_back({std::string(key.name), std::string(key.unit),
+                                std::exchange(type.*condition.rate, value), value, std::string(condition.output),
+                                1000 * condition.target, 1000 * condition.reached});
   }
   write_bytes(output, "# A calibrated vegetation type of the Frankfurt Biosphere Model, for `file` under [plant].\n\n" +
                           to_toml(fbm::write_section(type, "plant")));

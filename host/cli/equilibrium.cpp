@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <memory>
 
-#include "host/api/packing.hpp"
 #include "host/cli/command.hpp"
 #include "host/cli/ensemble_options.hpp"
 #include "host/cli/tables.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/formats/folder.hpp"
 
 namespace manyleaf::cli {
 namespace {

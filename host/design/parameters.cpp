@@ -26,4 +26,11 @@ std::size_t ParameterSpace::index_of(std::string_view name) const {
                                suggestion(name, names)));
 }
 
+std::vector<std::string> ParameterSpace::names_at(std::span<const std::size_t> indices) const {
+  std::vector<std::string> names;
+  names.reserve(indices.size());
+  for (const std::size_t index : indices) names.push_back(parameters.at(index).name);
+  return names;
+}
+
 }  // namespace manyleaf

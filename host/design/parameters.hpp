@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,6 +46,7 @@ struct ParameterSpace {
 
   /// The index of a parameter. Throws InputError, with the nearest name, if there is none.
   std::size_t index_of(std::string_view name) const;
+  std::vector<std::string> names_at(std::span<const std::size_t> indices) const;
 };
 
 }  // namespace manyleaf

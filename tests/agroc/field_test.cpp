@@ -172,9 +172,10 @@ TEST(Field, BadInputIsRefusedWithItsPlaceAndItsCause) {
   const auto with = [](const std::string& old, const std::string& replacement) {
     return [=] { load(edited(wheat_field, old, replacement)); };
   };
-  EXPECT_THAT(with("nodes = 10", "n = 1"), is_refused_with("e.toml:5", "soil.n", "between 1.02 and 5"));
-  EXPECT_THAT(with("nodes = 10", "clay = [1, 2]"), is_refused_with("each of the 4 horizons"));
+  EXPECT_THAT(with("nodes = 10", "n = 1"), is_refused_with("e.toml:5", "soil.n", "from 1.02 to 5"));
+  EXPECT_THAT(with("nodes = 10", "clay = [1, 2]"), is_refused_with("one number or a list of 4"));
   EXPECT_THAT(with("nodes = 10", "horizons = [50]"), is_refused_with("'residual_water_content' is missing"));
+  EXPECT_THAT(with("nodes = 10", "clay = true"), is_refused_with("must be a number"));
   EXPECT_THAT(with("nodes = 10", "nodes = 3"), is_refused_with("no node lies in horizon 3"));
   EXPECT_THAT(with("nodes = 10", "nodes = [0, 50, 20, 110]"), is_refused_with("20 follows 50"));
   EXPECT_THAT(with("nodes = 10", "bottom_head = -50"), is_refused_with("without bottom = \"head\""));
@@ -183,7 +184,7 @@ TEST(Field, BadInputIsRefusedWithItsPlaceAndItsCause) {
   EXPECT_THAT(with("crop = \"wheat\"", "crop = \"rye\""), is_refused_with("e.toml:7", "\"wheat\""));
   EXPECT_THAT(with("08-10", "02-29"), is_refused_with("e.toml:8", "29 February"));
   EXPECT_THAT(with("ploughing.date", "ploughing.depth = 0.25, ploughing.date"),
-              is_refused_with("between 1 and 200 cm"));
+              is_refused_with("from 1 to 200", "unit is cm"));
   EXPECT_THAT(with("initial =", "crops.wheat.leaf_share = [0, 1]\ninitial ="), is_refused_with("points, as in"));
   EXPECT_THAT([] { load(testing::meadow + "output.hourly = ['gpp']"); }, is_refused_with("has no hours"));
 }

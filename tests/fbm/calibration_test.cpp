@@ -55,12 +55,12 @@ TEST(TypeCalibration, MeetsItsTargetsInManyClimates) {
 
 TEST(TypeCalibration, GivesRatesWhoseEquilibriumIsTheClimax) {
   for (const std::string& text : {forest, evergreen_forest}) {
-    const fbm::Setup type = setup_in(text);
+    fbm::Setup type = setup_in(text);
     const CalibratedType found = calibrate_rates(type, habitat_in(text));
     std::string calibrated = text + "spinup.tolerance = 0.5\n";
     for (const Condition& condition : found.conditions) {
-      calibrated +=
-          "plant." + field_for(condition.rate).key() + " = " + spell({found.setup.*condition.rate, {}}) + "\n";
+      calibrated += "plant." + std::string(rate_key(type, condition.rate).name) + " = " +
+                    spell({found.setup.*condition.rate, {}}) + "\n";
     }
     const Outcomes run(calibrated);
     EXPECT_NEAR(run.mean("npp") / 1000 / type.climax_npp, 1, 0.02);

@@ -36,11 +36,12 @@ TEST(Sections, RefuseBadValuesWithTheirPlace) {
   EXPECT_THAT(loading(forest + "plant.min_temperature = 273.2"), is_refused_with("273.2", "degC"));
   EXPECT_THAT(loading(forest + "plant.min_temperature = [0, 5]"), is_refused_with("[vary]"));
   EXPECT_THAT(loading(forest + "plant.shooting_delay = 1.5"), is_refused_with("whole number"));
-  EXPECT_THAT(loading(forest + "soil.wilting_point = 200"), is_refused_with("below field_capacity, which is 175"));
+  EXPECT_THAT(loading(forest + "soil.wilting_point = 200"),
+              is_refused_with("field_capacity is 175", "wilting_point < field_capacity"));
   EXPECT_THAT(loading(forest + "spinup.tolerance = 0"), is_refused_with("above 0"));
   EXPECT_THAT(loading(forest + "weather.seed = 2"), is_refused_with("days = \"random\""));
   EXPECT_THAT(loading(forest + "atmosphere.co2 = 400"), is_refused_with("unknown key"));
-  EXPECT_THAT(loading(forest + "setup = [{}, {}]"), is_refused_with("nothing chooses"));
+  EXPECT_THAT(loading(forest + "setup = [{}, {}]"), is_refused_with("only the first would run"));
 }
 
 TEST(Sections, OfASetupLieOverTheExperiments) {
@@ -55,9 +56,15 @@ setup = [{ plant.min_temperature = 5 }, { plant.preset = 8 }])");
   EXPECT_EQ(setups[1].field_capacity, 175);
 }
 
-TEST(Fields, AreAllOnTheModelsPageWithTheOutputs) {
+TEST(Keys, AreAllOnTheModelsPageWithTheOutputs) {
   const std::string page = testing::contents(std::filesystem::path(MANYLEAF_SOURCE_DIR) / "docs/fbm.md");
-  for (const Field& field : fields()) EXPECT_NE(page.find('`' + field.key() + '`'), std::string::npos) << field.name;
+  fbm::Setup setup;
+  for (const std::string_view section : section_names) {
+    for (const Key& key : keys_in(setup, section)) {
+      const std::string name(key.name.substr(section == "initial" ? section.size() + 1 : 0));
+      EXPECT_NE(page.find('`' + name + '`'), std::string::npos) << name;
+    }
+  }
   const Experiment experiment = load(forest);
   for (const Output& output : experiment.simulation->outputs()) {
     EXPECT_NE(page.find('`' + output.name + '`'), std::string::npos) << output.name;

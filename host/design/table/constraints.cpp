@@ -101,12 +101,16 @@ std::string condition_text(const Condition& condition, const std::function<std::
   return fmt::format("{} {} {}", left, signs.at(static_cast<std::size_t>(condition.relation)), right);
 }
 
-void enforce(const Catalogue& catalogue, const Constraints& constraints) {
-  for (const Entry& entry : catalogue)
-    enforce_range(entry.place, entry.name, entry.slot.number(), entry.range, entry.unit);
+void enforce_constraints(const Catalogue& catalogue, const Constraints& constraints) {
   for (const Constraint& constraint : constraints) {
     if (constraint.binds() && !constraint.must.holds()) refuse(catalogue, constraint);
   }
+}
+
+void enforce(const Catalogue& catalogue, const Constraints& constraints) {
+  for (const Entry& entry : catalogue)
+    enforce_range(entry.place, entry.name, entry.slot.number(), entry.range, entry.unit);
+  enforce_constraints(catalogue, constraints);
 }
 
 }  // namespace manyleaf

@@ -62,7 +62,9 @@ Condition is_positive(const double& value);
 /// Such as "leaf_cn <= leaf_litter_cn".
 std::string condition_text(const Condition& condition, const std::function<std::string(const double*)>& name_of);
 
-/// Throws InputError for the first value out of range, or else for the first broken constraint.
+/// Throws InputError for the first broken constraint, whose values the catalogue names.
+void enforce_constraints(const Catalogue& catalogue, const Constraints& constraints);
+/// The same, after the first value that is out of its range.
 void enforce(const Catalogue& catalogue, const Constraints& constraints);
 
 }  // namespace manyleaf

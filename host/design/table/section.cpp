@@ -57,11 +57,11 @@ void read_keys(const Setting& section, const Keys& keys, const Reading& reading)
   }
 }
 
-Words unset_keys(const Keys& keys, std::string_view prefix) {
+Words unset_names(const Keys& keys) {
+  const auto is_unset = [](const Slot& slot) { return std::isnan(slot.number()); };
   Words names;
   for (const Key& key : keys) {
-    if (std::ranges::none_of(key.values, [](const Slot& slot) { return std::isnan(slot.number()); })) continue;
-    names.emplace_back(key.name.substr(prefix.size()));
+    if (std::ranges::any_of(key.values, is_unset)) names.emplace_back(key.name);
   }
   return names;
 }

@@ -22,8 +22,8 @@ void read_keys(const Setting& section, const Keys& keys, const Reading& reading 
 /// Throws InputError unless it is a number in the range.
 double read_number(const Setting& given, std::string_view name, const Range& range, std::string_view unit);
 
-/// The keys that have a value of NaN, without `prefix`.
-Words unset_keys(const Keys& keys, std::string_view prefix = {});
+/// The names of the keys that have a value of NaN.
+Words unset_names(const Keys& keys);
 
 /// Refuses any of these keys, which have no effect without what is `needed`.
 void refuse_idle_keys(const Setting& section, const Keys& keys, std::string_view needed);

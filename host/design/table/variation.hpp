@@ -58,7 +58,7 @@ class Bindings {
 };
 
 /// Gives copies of one set-up their members' values. Beside its `Setup`, a model declares `controls_of`,
-/// `constraints_of`, `memory_of`, which lists its stretches, and, if it has rules that are not linear, `is_feasible`.
+/// `constraints_of`, `memory_of`, which lists its memory, and, if it has rules that are not linear, `is_feasible`.
 template <class Setup>
 class Variation {
  public:

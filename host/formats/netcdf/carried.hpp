@@ -6,16 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "host/formats/folder.hpp"
 #include "host/formats/netcdf/file.hpp"
 
 namespace manyleaf {
 
 inline constexpr const char* carried_variable = "carried_inputs";
-
-struct CarriedFile {
-  std::filesystem::path name;  ///< relative, and never upwards
-  std::string bytes;
-};
 
 void write_carried(const netcdf::File& file, const std::vector<CarriedFile>& carried);
 /// Throws InputError if there are none, or if they are damaged.

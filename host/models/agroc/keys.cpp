@@ -4,40 +4,52 @@
 
 namespace manyleaf::agroc {
 
-// A key has the name of its field.
-// NOLINTNEXTLINE(bugprone-macro-parentheses)
-#define KEY(field, unit, lowest, highest, meaning) {{#field, unit, lowest, highest, meaning}, &Owner::field}
+// A key has the name of its member.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define KEY(member, unit, lowest, highest, meaning) {#member, {record.member}, unit, {lowest, highest}, meaning}
+#define CURVE(member, lowest, highest, meaning) \
+  {{#member, row(record.member, height), "1", {lowest, highest}, meaning}, record.member}
+// NOLINTEND(bugprone-macro-parentheses)
 
-Keys<WeatherSite> site_keys() {
-  using Owner = WeatherSite;
-  static constexpr Key<Owner> keys[] = {
+Keys keys_of(WeatherSite& record) {
+  return {
       KEY(latitude, "degrees_north", -90, 90, "latitude"),
       KEY(elevation, "m", -500, 9000, "elevation"),
   };
-  return keys;
 }
 
-Keys<ClimateInputs> climate_keys() {
-  using Owner = ClimateInputs;
-  static constexpr Key<Owner> keys[] = {KEY(precipitation_factor, "1", 0, 10, "multiplies the precipitation")};
-  return keys;
+Keys keys_of(ClimateInputs& record) {
+  return {KEY(precipitation_factor, "1", 0, 10, "multiplies the precipitation")};
 }
 
-Keys<SoilInputs> soil_keys() {
-  using Owner = SoilInputs;
-  static constexpr Key<Owner> keys[] = {
-      KEY(max_pond_depth, "cm", 0, 100, "depth of standing water beyond which it runs off"),
-      KEY(min_surface_head, "cm", -1e6, -100, "head to which evaporation can dry the surface"),
+Keys bottom_keys(SoilInputs& record) {
+  return {
       KEY(bottom_head, "cm", -1e5, 1000, "yearly mean of the head prescribed at the bottom"),
       KEY(bottom_head_amplitude, "cm", 0, 1e4, "amplitude of that head's yearly sine"),
       KEY(bottom_head_lowest_day, "d", 1, 366, "day of the year on which that head is lowest"),
+  };
+}
+
+Keys macropore_keys(SoilInputs& record) {
+  return {
+      KEY(macroporosity, "1", 0, 0.3, "volume of fractures and macropores"),
+      KEY(macropore_factor, "1", 0, 1, "their tortuosity factor: 1 for straight, upright pores"),
+      KEY(matrix_exponent, "1", 0.5, 5, "tortuosity exponent of the matrix between them"),
+  };
+}
+
+Keys keys_of(SoilInputs& record) {
+  const Keys surface{
+      KEY(max_pond_depth, "cm", 0, 100, "depth of standing water beyond which it runs off"),
+      KEY(min_surface_head, "cm", -1e6, -100, "head to which evaporation can dry the surface"),
+  };
+  const Keys transport{
       KEY(heat_b1, "W m-1 K-1", 0.01, 5, "thermal conductivity: the constant term"),
       KEY(heat_b2, "W m-1 K-1", -5, 5, "thermal conductivity: the factor of the water content"),
       KEY(heat_b3, "W m-1 K-1", 0, 10, "thermal conductivity: the factor of its square root"),
       KEY(surface_co2, "ppm", 0, 1e4, "CO2 in the air above the soil"),
-      KEY(macroporosity, "1", 0, 0.3, "volume of fractures and macropores"),
-      KEY(macropore_factor, "1", 0, 1, "their tortuosity factor: 1 for straight, upright pores"),
-      KEY(matrix_exponent, "1", 0.5, 5, "tortuosity exponent of the matrix between them"),
+  };
+  const Keys turnover{
       KEY(dpm_rate, "yr-1", 0.01, 100, "turnover of decomposable plant material"),
       KEY(rpm_rate, "yr-1", 0.001, 10, "turnover of resistant plant material"),
       KEY(bio_rate, "yr-1", 0.001, 10, "turnover of microbial biomass"),
@@ -47,12 +59,11 @@ Keys<SoilInputs> soil_keys() {
       KEY(optimal_water_content, "1", 0, 1, "water content at which the turnover is fastest"),
       KEY(water_content_width, "1", 0.01, 10, "standard deviation of the bell around that water content"),
   };
-  return keys;
+  return joined({surface, bottom_keys(record), transport, macropore_keys(record), turnover});
 }
 
-Keys<HorizonInputs> horizon_keys() {
-  using Owner = HorizonInputs;
-  static constexpr Key<Owner> keys[] = {
+Keys keys_of(HorizonInputs& record) {
+  return {
       KEY(residual_water_content, "1", 0, 0.5, "residual water content"),
       KEY(saturated_water_content, "1", 0.1, 0.95, "saturated water content"),
       KEY(alpha, "cm-1", 1e-4, 0.5, "van Genuchten's alpha"),
@@ -62,34 +73,28 @@ Keys<HorizonInputs> horizon_keys() {
       KEY(organic_carbon, "%", 0, 60, "organic carbon"),
       KEY(bulk_density, "g cm-3", 0.05, 2.5, "dry bulk density"),
   };
-  return keys;
 }
 
-Keys<InitialInputs> initial_keys() {
-  using Owner = InitialInputs;
-  static constexpr Key<Owner> keys[] = {
+Keys keys_of(InitialInputs& record) {
+  return {
       KEY(head, "cm", -1e5, 0, "pressure head at all depths at the start"),
       KEY(development_stage, "1", 0, 2, "stage of the crop that stands at the start"),
       KEY(lai, "m2 m-2", 0.001, 10, "leaf area index of the crop that stands at the start"),
   };
-  return keys;
 }
 
-Keys<PoolInputs> pool_keys() {
-  using Owner = PoolInputs;
-  static constexpr Key<Owner> keys[] = {
+Keys keys_of(PoolInputs& record) {
+  return {
       KEY(dpm, "t ha-1", 0, 2000, "carbon in decomposable plant material at the start"),
       KEY(rpm, "t ha-1", 0, 2000, "carbon in resistant plant material at the start"),
       KEY(bio, "t ha-1", 0, 2000, "carbon in microbial biomass at the start"),
       KEY(hum, "t ha-1", 0, 2000, "carbon in humified organic matter at the start"),
       KEY(iom, "t ha-1", 0, 2000, "carbon in inert organic matter"),
   };
-  return keys;
 }
 
-Keys<CropInputs> crop_keys() {
-  using Owner = CropInputs;
-  static constexpr Key<Owner> keys[] = {
+Keys keys_of(CropInputs& record) {
+  return {
       KEY(base_temperature, "degC", -10, 20, "temperature above which degree-days count"),
       KEY(emergence_sum, "K d", 1, 1000, "degree-days from planting to emergence"),
       KEY(anthesis_sum, "K d", 50, 1e4, "degree-days from emergence to anthesis"),
@@ -116,12 +121,10 @@ Keys<CropInputs> crop_keys() {
       KEY(h2, "cm", -1e5, 0, "driest head of full uptake"),
       KEY(h3, "cm", -1e5, -1, "head below which roots take up no water"),
   };
-  return keys;
 }
 
-Keys<CropInputs> sward_keys() {
-  using Owner = CropInputs;
-  static constexpr Key<Owner> keys[] = {
+Keys sward_keys(CropInputs& record) {
+  return {
       KEY(reproductive_stage, "1", 0, 2, "stage at which a sward begins its flowering stems"),
       KEY(vegetative_leaf_share, "1", 0, 1, "share of a vegetative shoot's growth that is leaves"),
       KEY(vegetative_assimilation, "1", 0, 2, "multiplies max_assimilation while a sward is vegetative"),
@@ -132,138 +135,108 @@ Keys<CropInputs> sward_keys() {
       KEY(store_capacity, "kg ha-1", 0, 1e4, "glucose that the store holds"),
       KEY(store_days, "d", 0.5, 100, "time after mowing in which 99 % of the store goes to the shoot"),
   };
-  return keys;
 }
 
-Keys<CropInputs, Points> curve_keys() {
-  using Owner = CropInputs;
-  static constexpr Key<Owner, Points> keys[] = {
-      KEY(assimilation_by_stage, "1", 0, 2, "factor of max_assimilation at the stage"),
-      KEY(assimilation_by_temperature, "1", 0, 2, "factor of max_assimilation at the temperature"),
-      KEY(shoot_share, "1", 0, 1, "share of growth that goes to the shoot at the stage"),
-      KEY(leaf_share, "1", 0, 1, "share of the shoot's growth that is leaves at the stage"),
-      KEY(storage_share, "1", 0, 1, "share of the shoot's growth that is storage organs at the stage"),
-      KEY(leaf_area_by_stage, "1", 0.1, 5, "factor of specific_leaf_area at the stage"),
+std::vector<CropCurve> curves_of(CropInputs& record) {
+  const auto height = [](auto& point) -> double& { return point[1]; };
+  return {
+      CURVE(assimilation_by_stage, 0, 2, "factor of max_assimilation at the stage"),
+      CURVE(assimilation_by_temperature, 0, 2, "factor of max_assimilation at the temperature"),
+      CURVE(shoot_share, 0, 1, "share of growth that goes to the shoot at the stage"),
+      CURVE(leaf_share, 0, 1, "share of the shoot's growth that is leaves at the stage"),
+      CURVE(storage_share, 0, 1, "share of the shoot's growth that is storage organs at the stage"),
+      CURVE(leaf_area_by_stage, 0.1, 5, "factor of specific_leaf_area at the stage"),
   };
-  return keys;
 }
 
-Keys<EventInputs> event_keys(Work work) {
-  using Owner = EventInputs;
-  static constexpr Key<Owner> shift = KEY(shift, "d", -365, 365, "moves the dates");
-  static constexpr Key<Owner> depth = KEY(depth, "cm", 1, 200, "depth to which the soil is worked");
-  static constexpr Key<Owner> planting[] = {shift,
-                                            KEY(seedling_lai, "m2 m-2", 1e-4, 2, "leaf area index at emergence")};
-  static constexpr Key<Owner> mowing[] = {shift, KEY(lai_after, "m2 m-2", 0.01, 10, "leaf area index that is left")};
-  static constexpr Key<Owner> harvest[] = {shift, depth, KEY(stubble, "%", 0, 100, "share of the stems that is left")};
-  static constexpr Key<Owner> tillage[] = {shift, depth};
-  if (work == Work::planting) return planting;
-  if (work == Work::mowing) return mowing;
-  if (work == Work::harvest) return harvest;
-  return tillage;
+Keys keys_of(EventInputs& record) {
+  const Key shift = KEY(shift, "d", -365, 365, "moves the dates");
+  const Key depth = KEY(depth, "cm", 1, 200, "depth to which the soil is worked");
+  const Key seedling_lai = KEY(seedling_lai, "m2 m-2", 1e-4, 2, "leaf area index at emergence");
+  const Key lai_after = KEY(lai_after, "m2 m-2", 0.01, 10, "leaf area index that is left");
+  const Key stubble = KEY(stubble, "%", 0, 100, "share of the stems that is left");
+  if (record.work == Work::planting) return {shift, seedling_lai};
+  if (record.work == Work::mowing) return {shift, lai_after};
+  if (record.work == Work::harvest) return {shift, depth, stubble};
+  return {shift, depth};
 }
 
+#undef CURVE
 #undef KEY
 
 std::string_view name_of(Work work) {
   return std::array{"", "mowing", "harvest", "ploughing", "planting"}.at(static_cast<std::size_t>(work));
 }
 
-namespace {
-
-/// Where a value stands among others of its key. Its name is PREFIX_NUMBER_KEY_INDEX, less the parts that are empty or
-/// 0.
-struct Label {
-  std::string_view section, prefix;
-  int number = 0;
-  std::size_t index = 0;
-  std::optional<double> at;  ///< on a curve
-};
-
-/// Calls `visit(key, label, value)` for every parameter, in the order of the space.
-template <class Visit>
-void for_each_parameter(Inputs& inputs, Visit visit) {
-  const auto each = [&](auto keys, auto& record, const Label& label) {
-    for (const auto& key : keys) visit(key, label, record.*key.field);
+Controls controls_of(Inputs& inputs) {
+  Controls controls;
+  const auto add = [&](const Keys& keys, const char* section, const std::string& prefix = "", std::size_t horizon = 0) {
+    for (const Key& key : keys) {
+      Parameter& parameter =
+          controls.emplace_back(key, prefix + std::string(key.name), std::string(key.meaning), section).parameter;
+      if (horizon == 0) continue;
+      parameter.name += fmt::format("_{}", horizon);
+      parameter.meaning += fmt::format(", in horizon {}", horizon);
+    }
   };
-  each(site_keys(), inputs.site, {"site"});
-  each(climate_keys(), inputs.climate, {"climate"});
-  each(soil_keys(), inputs.soil, {"soil"});
-  for (std::size_t h = 0; h < inputs.horizons.size(); ++h)
-    each(horizon_keys(), inputs.horizons[h], {"soil", "", 0, h + 1});
-  each(initial_keys(), inputs.initial, {"initial", "initial"});
-  for (std::size_t h = 0; h < inputs.pools.size(); ++h)
-    each(pool_keys(), inputs.pools[h], {"initial", "initial", 0, h + 1});
+  add(keys_of(inputs.site), "[site]");
+  add(keys_of(inputs.climate), "[climate]");
+  add(keys_of(inputs.soil), "[soil]");
+  for (std::size_t h = 0; h < inputs.horizons.size(); ++h) add(keys_of(inputs.horizons[h]), "[soil]", "", h + 1);
+  add(keys_of(inputs.initial), "[initial]", "initial_");
+  for (std::size_t h = 0; h < inputs.pools.size(); ++h) add(keys_of(inputs.pools[h]), "[initial]", "initial_", h + 1);
   for (CropInputs& crop : inputs.crops) {
-    each(crop_keys(), crop, {"crops", crop.name});
-    if (crop.perennial) each(sward_keys(), crop, {"crops", crop.name});
-    for (const auto& key : curve_keys()) {
-      std::size_t index = 0;
-      for (auto& [x, y] : crop.*key.field) visit(key, Label{"crops", crop.name, 0, ++index, x}, y);
+    add(keys_of(crop), "[crops]", crop.name + "_");
+    if (crop.perennial) add(sward_keys(crop), "[crops]", crop.name + "_");
+    for (const auto& [key, points] : curves_of(crop)) {
+      for (std::size_t index = 0; auto& [x, y] : points) {
+        controls.emplace_back(key, fmt::format("{}_{}_{}", crop.name, key.name, ++index),
+                              fmt::format("{} {:g}", key.meaning, x), "[crops]", Control::Effect::sets_one,
+                              std::vector{&y});
+      }
     }
   }
   for (EventInputs& event : inputs.events) {
-    each(event_keys(event.work), event, {"management", name_of(event.work), event.number});
+    add(keys_of(event), "[management]", fmt::format("{}_{}_", name_of(event.work), event.number));
   }
+  return controls;
 }
 
-Parameter describe_parameter(const KeyInfo& key, const Label& label, double value) {
-  Parameter parameter{key.name, key.unit,   key.meaning, fmt::format("[{}]", label.section),
-                      value,    key.lowest, key.highest};
-  if (label.number > 0) parameter.name = fmt::format("{}_{}", label.number, parameter.name);
-  if (!label.prefix.empty()) parameter.name = fmt::format("{}_{}", label.prefix, parameter.name);
-  if (label.index == 0) return parameter;
-  parameter.name += fmt::format("_{}", label.index);
-  parameter.meaning += label.at ? fmt::format(" {:g}", *label.at) : fmt::format(", in horizon {}", label.index);
-  return parameter;
+Constraints constraints_of(const Inputs& inputs) {
+  using on_paper::of;
+  const SoilInputs& soil = inputs.soil;
+  Constraints rules;
+  for (const HorizonInputs& horizon : inputs.horizons) {
+    const auto saturated = of(horizon.saturated_water_content);
+    rules.push_back({of(horizon.residual_water_content) < saturated, "saturated soil holds more water than dry soil"});
+    rules.push_back({of(soil.macroporosity) < saturated, "macropores are only a part of the pores"});
+  }
+  rules.push_back({0 <= of(soil.heat_b2) + of(soil.heat_b3), "soil conducts heat at every water content"});
+  for (const CropInputs& crop : inputs.crops) {
+    constexpr std::string_view drier = "the heads of uptake run from wet to dry";
+    rules.push_back({of(crop.h1) <= of(crop.h0), drier});
+    rules.push_back({of(crop.h2) <= of(crop.h1), drier});
+    rules.push_back({of(crop.h3) <= of(crop.h2), drier});
+    if (crop.perennial)
+      rules.push_back({of(crop.store_start) <= of(crop.store_full), "the store fills from its start on"});
+  }
+  return rules;
 }
 
-void add_order(ParameterSpace& space, const std::string& less, Rule::Relation relation, const std::string& more) {
-  space.rules.push_back({{{space.index_of(less), 1}, {space.index_of(more), -1}},
-                         relation,
-                         0,
-                         fmt::format("{} {} {}", less, relation == Rule::Relation::below ? "<" : "<=", more)});
+std::vector<Bytes> memory_of(Inputs& inputs) {
+  std::vector<Bytes> memory{bytes_in(std::span(&inputs, 1)), bytes_in(inputs.horizons), bytes_in(inputs.pools),
+                            bytes_in(inputs.crops), bytes_in(inputs.events)};
+  for (CropInputs& crop : inputs.crops) {
+    for (Points* curve : {&crop.assimilation_by_stage, &crop.assimilation_by_temperature, &crop.shoot_share,
+                          &crop.leaf_share, &crop.storage_share, &crop.leaf_area_by_stage}) {
+      memory.push_back(bytes_in(*curve));
+    }
+  }
+  return memory;
 }
-
-}  // namespace
 
 ParameterSpace parameter_space(Inputs inputs) {
-  using enum Rule::Relation;
-  ParameterSpace space;
-  for_each_parameter(inputs, [&](const KeyInfo& key, const Label& label, double value) {
-    space.parameters.push_back(describe_parameter(key, label, value));
-  });
-  for (std::size_t h = 1; h <= inputs.horizons.size(); ++h) {
-    const std::string saturated = fmt::format("saturated_water_content_{}", h);
-    add_order(space, fmt::format("residual_water_content_{}", h), below, saturated);
-    add_order(space, "macroporosity", below, saturated);
-  }
-  // With this the conductivity is above zero at every water content.
-  space.rules.push_back(
-      {{{space.index_of("heat_b2"), -1}, {space.index_of("heat_b3"), -1}}, at_most, 0, "heat_b2 + heat_b3 >= 0"});
-  for (const CropInputs& crop : inputs.crops) {
-    const std::string own = crop.name + "_";
-    add_order(space, own + "h1", at_most, own + "h0");
-    add_order(space, own + "h2", at_most, own + "h1");
-    add_order(space, own + "h3", at_most, own + "h2");
-    if (crop.perennial) add_order(space, own + "store_start", at_most, own + "store_full");
-  }
-  return space;
-}
-
-std::vector<double*> parameters_in(Inputs& inputs) {
-  std::vector<double*> values;
-  for_each_parameter(inputs, [&](const KeyInfo&, const Label&, double& value) { values.push_back(&value); });
-  return values;
-}
-
-const Rule* broken_rule(const ParameterSpace& space, std::span<double* const> values) {
-  for (const Rule& rule : space.rules) {
-    double sum = 0;
-    for (const auto& [parameter, weight] : rule.terms) sum += weight * *values[parameter];
-    if (!rule.allows(sum)) return &rule;
-  }
-  return nullptr;
+  return parameter_space(controls_of(inputs), constraints_of(inputs));
 }
 
 }  // namespace manyleaf::agroc

@@ -1,51 +1,52 @@
 #pragma once
 
-// Each input's name, unit, range and meaning. The reader, the checks and `manyleaf list` all take them from here.
+// Each input's name, unit, range and meaning, and the parameters that they make.
 
-#include <span>
 #include <string_view>
 #include <vector>
 
-#include "host/design/parameters.hpp"
+#include "host/design/table/variation.hpp"
 #include "host/models/agroc/inputs.hpp"
 
 namespace manyleaf::agroc {
 
-struct KeyInfo {
-  const char* name;
-  const char* unit;
-  double lowest, highest;
-  const char* meaning;
-};
-
-template <class Owner, class Value = double>
-struct Key : KeyInfo {
-  Value Owner::* field;
-};
-
-template <class Owner, class Value = double>
-using Keys = std::span<const Key<Owner, Value>>;
-
-Keys<WeatherSite> site_keys();
-Keys<ClimateInputs> climate_keys();
-Keys<SoilInputs> soil_keys();
-Keys<HorizonInputs> horizon_keys();
-Keys<InitialInputs> initial_keys();
-Keys<PoolInputs> pool_keys();
-Keys<CropInputs> crop_keys();
+Keys keys_of(WeatherSite& record);
+Keys keys_of(ClimateInputs& record);
+Keys keys_of(SoilInputs& record);
+/// Those of them that serve a head at the bottom, and diffusion through macropores.
+Keys bottom_keys(SoilInputs& record);
+Keys macropore_keys(SoilInputs& record);
+Keys keys_of(HorizonInputs& record);
+Keys keys_of(InitialInputs& record);
+Keys keys_of(PoolInputs& record);
+Keys keys_of(CropInputs& record);
 /// Those that only a perennial has.
-Keys<CropInputs> sward_keys();
-/// The range is that of a curve's values.
-Keys<CropInputs, Points> curve_keys();
-Keys<EventInputs> event_keys(Work work);
+Keys sward_keys(CropInputs& record);
+Keys keys_of(EventInputs& record);
+
+/// With a value for each horizon.
+template <class Record>
+Keys keys_of(std::vector<Record>& horizons) {
+  Keys keys = keys_of(horizons.front());
+  for (Record& horizon : std::span(horizons).subspan(1)) {
+    const Keys own = keys_of(horizon);
+    for (std::size_t index = 0; index < keys.size(); ++index) keys[index].values.push_back(own[index].values[0]);
+  }
+  return keys;
+}
+
+struct CropCurve {
+  Key key;  ///< with the value at each point
+  Points& points;
+};
+std::vector<CropCurve> curves_of(CropInputs& record);
 
 /// As the management's tables are called.
 std::string_view name_of(Work work);
 
+Controls controls_of(Inputs& inputs);
+Constraints constraints_of(const Inputs& inputs);
+std::vector<Bytes> memory_of(Inputs& inputs);
 ParameterSpace parameter_space(Inputs inputs);
-/// Where each parameter of that space is stored.
-std::vector<double*> parameters_in(Inputs& inputs);
-/// The first rule that the values break, or null.
-const Rule* broken_rule(const ParameterSpace& space, std::span<double* const> values);
 
 }  // namespace manyleaf::agroc

@@ -67,28 +67,19 @@ class AgrocSimulation final : public Simulation {
   }
 
  private:
-  Field field_for(const Members& members, std::size_t member) const {
-    Field field{setup_.inputs, true, members.place_of(member).weather.get()};
-    const std::vector<double*> values = parameters_in(field.inputs);
-    for (std::size_t slot = 0; slot < members.varied.size(); ++slot) {
-      const Parameter& parameter = space_.parameters.at(members.varied[slot]);
-      const double value = *values[members.varied[slot]] = members.of(member)[slot];
-      field.valid = field.valid && value >= parameter.lowest && value <= parameter.highest;
-    }
-    field.valid = field.valid && broken_rule(space_, values) == nullptr;
-    return field;
-  }
-
   /// Hourly forcing is large, so members of many sites go in several batches.
   template <class Run>
   void for_each_batch(const Members& members, Backend& backend, Run run_batch) const {
     constexpr std::size_t most_doubles = std::size_t{32} << 20, widest_block = 8;
     const std::size_t most_sites =
         std::max(most_doubles / forcing_size(setup_.years), widest_block * backend.threads());
+    const Variation variation(setup_.inputs, space_.names_at(members.varied));
     for (std::size_t first = 0; first < members.count;) {
       std::vector<Field> fields;
       for (std::size_t sites = 0; first + fields.size() < members.count;) {
-        Field field = field_for(members, first + fields.size());
+        const std::size_t member = first + fields.size();
+        Field field{setup_.inputs, true, members.place_of(member).weather.get()};
+        field.valid = variation.apply(members.of(member), field.inputs);
         if ((fields.empty() || !share_site(field, fields.back())) && ++sites > most_sites) break;
         fields.push_back(std::move(field));
       }

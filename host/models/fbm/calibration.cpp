@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/models/fbm/keys.hpp"
 #include "host/models/fbm/prepare.hpp"
 #include "kernels/fbm/kernel.hpp"
 

@@ -19,12 +19,6 @@ namespace {
 
 constexpr std::size_t state_size = field_count<double, State<double>>;
 
-/// The parameters are the first of the fields, and the choice of set-up follows them.
-std::size_t setup_parameter() {
-  static const std::size_t index = std::ranges::count_if(fields(), &Field::is_parameter);
-  return index;
-}
-
 void stop(Member<double>& member, int status) {
   member.header.running = 0;
   member.header.status = status;
@@ -50,15 +44,8 @@ void resume(Member<double>& member, const Start& start) {
 
 class FrankfurtSimulation final : public Simulation {
  public:
-  explicit FrankfurtSimulation(Plan plan) : plan_(std::move(plan)), space_(parameter_space(plan_.setups.at(0))) {
-    if (plan_.setups.size() == 1) return;
-    space_.parameters.push_back({.name = setup_key,
-                                 .unit = "1",
-                                 .meaning = "the [[setup]] that the member takes, from 0",
-                                 .lowest = 0,
-                                 .highest = static_cast<double>(plan_.setups.size() - 1),
-                                 .whole = true});
-  }
+  explicit FrankfurtSimulation(Plan plan)
+      : plan_(std::move(plan)), space_(with_setup_choice(parameter_space(plan_.setups.at(0)), plan_.setups.size())) {}
 
   const ParameterSpace& parameters() const override { return space_; }
   const std::vector<Output>& outputs() const override { return output_table().outputs; }
@@ -125,10 +112,12 @@ class FrankfurtSimulation final : public Simulation {
   /// The members at their initial states, and these years of their weather.
   Assembly assemble(const Members& members, const Years& years, int threads) const {
     std::vector<Member<double>> stands(members.count);
+    const SetupChoice choice(plan_.setups, space_.names_at(members.varied));
     parallel_for(members.count, threads, [&](std::size_t member, int /*thread*/) {
-      const auto setup = plan_.setup_of(members, member);
-      if (!setup) return stop(stands[member], static_cast<int>(Status::invalid_parameters));
-      stands[member] = prepare_member(*setup);
+      Setup setup;
+      if (!choice.give(members.of(member), setup))
+        return stop(stands[member], static_cast<int>(Status::invalid_parameters));
+      stands[member] = prepare_member(setup);
     });
 
     std::vector<const DailyWeather*> sites;
@@ -148,20 +137,6 @@ class FrankfurtSimulation final : public Simulation {
 };
 
 }  // namespace
-
-std::optional<Setup> Plan::setup_of(const Members& members, std::size_t member) const {
-  const std::span<const double> values = members.of(member);
-  const auto choice = std::ranges::find(members.varied, setup_parameter());
-  const double chosen = choice != members.varied.end() ? values[choice - members.varied.begin()] : 0;
-  if (!(chosen >= 0 && chosen < static_cast<double>(setups.size())) || chosen != std::floor(chosen))
-    return std::nullopt;
-
-  Setup setup = setups[static_cast<std::size_t>(chosen)];
-  for (std::size_t slot = 0; slot < values.size(); ++slot) {
-    if (members.varied[slot] != setup_parameter()) setup.*fields()[members.varied[slot]].value = values[slot];
-  }
-  return find_fault(setup).empty() ? std::optional(setup) : std::nullopt;
-}
 
 std::unique_ptr<Simulation> make_simulation(Plan plan) {
   return std::make_unique<FrankfurtSimulation>(std::move(plan));

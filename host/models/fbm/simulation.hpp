@@ -5,13 +5,11 @@
 #include <vector>
 
 #include "host/engine/simulation.hpp"
-#include "host/models/fbm/setup.hpp"
+#include "host/models/fbm/keys.hpp"
 #include "host/models/fbm/spinup.hpp"
+#include "host/models/setups.hpp"
 
 namespace manyleaf::fbm {
-
-/// The parameter by which members choose among several set-ups.
-inline constexpr const char* setup_key = "setup";
 
 /// All of an experiment that concerns the model.
 struct Plan {
@@ -23,8 +21,6 @@ struct Plan {
   std::shared_ptr<const DailyWeather> weather;  ///< null on a grid, whose members bring theirs
 
   Years weather_years() const { return spinup ? cycle.joined(spinup->years) : cycle; }
-  /// A member's set-up with its own values in it; nothing if that has a fault.
-  std::optional<Setup> setup_of(const Members& members, std::size_t member) const;
 };
 
 std::unique_ptr<Simulation> make_simulation(Plan plan);

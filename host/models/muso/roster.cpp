@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <tuple>
 
@@ -11,12 +10,11 @@
 #include "host/models/muso/inputs/calendar_years.hpp"
 #include "host/models/muso/inputs/variation.hpp"
 #include "host/models/muso/spinup.hpp"
+#include "host/models/setups.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
 namespace {
-
-constexpr std::string_view setup_parameter = "setup";
 
 auto schedule_of(const Run& run) {
   const Methods methods = methods_of(run);
@@ -69,19 +67,14 @@ void pad_southern_runs(std::vector<Setup>& setups) {
 }  // namespace
 
 Roster::Roster(std::vector<Setup> setups, Placing placing)
-    : setups_(std::move(setups)), placing_(placing), space_(parameter_space(setups_.at(0))) {
+    : setups_(std::move(setups)),
+      placing_(placing),
+      space_(with_setup_choice(parameter_space(setups_.at(0)), setups_.size())) {
   check_alike(setups_, placing_);
   if (placing_ == Placing::site) {
     Parameter& latitude = space_.parameters[space_.index_of("latitude")];
     (is_southern(setups_.front()) ? latitude.highest : latitude.lowest) = 0;
   }
-  if (setups_.size() == 1) return;
-  space_.parameters.push_back({.name = std::string(setup_parameter),
-                               .unit = "1",
-                               .meaning = "which of the experiment's set-ups the member takes, from 0",
-                               .lowest = 0,
-                               .highest = static_cast<double>(setups_.size() - 1),
-                               .whole = true});
 }
 
 TimeAxis Roster::time() const {
@@ -90,22 +83,13 @@ TimeAxis Roster::time() const {
 }
 
 std::vector<Setup> Roster::set_up(const Members& members, std::span<Progress> progress, int threads) const {
-  std::vector<std::string> names;
-  names.reserve(members.varied.size());
-  for (const std::size_t index : members.varied) names.push_back(space_.parameters.at(index).name);
-  const auto choice = static_cast<std::size_t>(std::ranges::find(names, setup_parameter) - names.begin());
-  std::vector<Variation> variations;
-  variations.reserve(setups_.size());
-  for (const Setup& setup : setups_) variations.emplace_back(setup, names);
-
+  const SetupChoice choice(setups_, space_.names_at(members.varied));
   std::vector<Setup> setups(members.count);
   parallel_for(members.count, threads, [&](std::size_t member, int /*thread*/) {
-    const double chosen = choice < names.size() ? members.of(member)[choice] : 0;
-    const bool exists = chosen >= 0 && chosen < static_cast<double>(setups_.size()) && chosen == std::floor(chosen);
-    const std::size_t index = exists ? static_cast<std::size_t>(chosen) : 0;
-    Setup& setup = setups[member] = setups_[index];
-    if (const auto& weather = members.place_of(member).weather) give_weather(setup, weather);
-    const bool valid = exists && variations[index].apply(members.of(member), setup);
+    Setup& setup = setups[member];
+    const bool valid = choice.give(members.of(member), setup, [&](Setup& copy) {
+      if (const auto& weather = members.place_of(member).weather) give_weather(copy, weather);
+    });
     if (!valid || (placing_ == Placing::site && is_southern(setup) != is_southern(setups_.front()))) {
       progress[member].status = Status::invalid_parameters;
     }

@@ -1,12 +1,13 @@
 #include <fmt/core.h>
 
-#include "host/models/agroc/experiment/numbers.hpp"
+#include <algorithm>
+
 #include "host/models/agroc/experiment/sections.hpp"
 
 namespace manyleaf::agroc {
 namespace {
 
-Points read_curve(const Setting& list, const KeyInfo& key) {
+Points read_curve(const Setting& list, const Key& key) {
   const auto is_pair = [](const Setting& item) { return item.items().size() == 2; };
   if (list.items().empty() || list.items().size() > max_curve_points || !std::ranges::all_of(list.items(), is_pair)) {
     list.fail(fmt::format("it must be a list of 1 to {} points, as in [[0, 1], [2, 0.5]].", max_curve_points));
@@ -17,23 +18,20 @@ Points read_curve(const Setting& list, const KeyInfo& key) {
     if (!points.empty() && x <= points.back()[0]) {
       item.fail(fmt::format("{:g} follows {:g}, but the points must be in rising order.", x, points.back()[0]));
     }
-    points.push_back({x, number_of(item.items()[1], key)});
+    points.push_back({x, read_number(item.items()[1], key.name, key.range, key.unit)});
   }
   return points;
 }
 
 void read_crop_values(const Setting& table, CropInputs& crop) {
-  allow_keys(table, {"preset", "perennial"}, crop_keys(), sward_keys(), curve_keys());
+  Words own_keys{"preset", "perennial"};
+  for (const auto& [key, points] : curves_of(crop)) {
+    own_keys.emplace_back(key.name);
+    if (const Setting* given = table.find(key.name)) points = read_curve(*given, key);
+  }
+  read_keys(table, joined({keys_of(crop), sward_keys(crop)}), {own_keys});
   if (const Setting* perennial = table.find("perennial")) crop.perennial = perennial->flag();
-  read_numbers(table, crop_keys(), crop);
-  read_numbers(table, sward_keys(), crop);
-  for (const auto& key : sward_keys()) {
-    const Setting* given = table.find(key.name);
-    if (given != nullptr && !crop.perennial) given->fail("it has no effect without perennial = true.");
-  }
-  for (const auto& key : curve_keys()) {
-    if (const Setting* given = table.find(key.name)) crop.*key.field = read_curve(*given, key);
-  }
+  if (!crop.perennial) refuse_idle_keys(table, sward_keys(crop), "perennial = true");
 }
 
 }  // namespace

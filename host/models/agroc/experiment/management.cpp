@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include "host/base/dates.hpp"
-#include "host/models/agroc/experiment/numbers.hpp"
 #include "host/models/agroc/experiment/sections.hpp"
 
 namespace manyleaf::agroc {
@@ -54,10 +53,10 @@ void read_management(const Setting& section, Setup& setup, const Notes& notes) {
     int number = 0;
     for (const Setting& table : tables != nullptr ? tables->items() : std::span<const Setting>()) {
       const bool plants = work == Work::planting;
-      allow_keys(table, plants ? Words{"date", "every", "crop"} : Words{"date", "every"}, event_keys(work));
-      EventInputs event{work, ++number, read_event_days(table, setup.years, notes)};
+      EventInputs event{work, ++number};
+      read_keys(table, keys_of(event), {plants ? Words{"date", "every", "crop"} : Words{"date", "every"}});
+      event.days = read_event_days(table, setup.years, notes);
       if (plants) event.crop = crop_named(table, setup.inputs.crops);
-      read_numbers(table, event_keys(work), event);
       setup.inputs.events.push_back(event);
     }
   }

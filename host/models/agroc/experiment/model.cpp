@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
+#include "host/formats/folder.hpp"
 #include "host/models/agroc/experiment/sections.hpp"
 #include "host/models/agroc/simulation.hpp"
 
@@ -60,17 +62,9 @@ Paths export_field(const std::filesystem::path& packed, std::span<const std::str
   for (std::size_t which = 0; which < names.size(); ++which) {
     experiment.open("parameters").set(names[which], {values[which], {}});
   }
-  const Paths files{std::filesystem::directory_iterator(packed), {}};
-  for (const auto& file : files) {
-    if (std::filesystem::exists(std::filesystem::symlink_status(folder / file.filename()))) {
-      throw InputError(fmt::format("{} exists already and is left as it is. Give another folder.",
-                                   (folder / file.filename()).string()));
-    }
-  }
-  std::filesystem::create_directories(folder);
-  for (const auto& file : files) {
-    write_bytes(folder / file.filename(), file.filename() == packed_name ? to_toml(experiment) : read_bytes(file));
-  }
+  std::vector<CarriedFile> files = gather_files(packed);
+  std::ranges::find(files, std::filesystem::path(packed_name), &CarriedFile::name)->bytes = to_toml(experiment);
+  write_new_files(files, folder);
   return {folder / packed_name};
 }
 

@@ -6,7 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "host/models/agroc/inputs.hpp"
+#include "host/design/table/section.hpp"
+#include "host/models/agroc/keys.hpp"
 #include "host/models/model.hpp"
 
 namespace manyleaf::agroc {

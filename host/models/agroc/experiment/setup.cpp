@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
-#include "host/models/agroc/experiment/numbers.hpp"
+#include <algorithm>
+
 #include "host/models/agroc/experiment/sections.hpp"
 #include "host/places/weather/section.hpp"
 
@@ -33,40 +34,32 @@ void read_site_and_weather(const Setting& experiment, Setup& setup, Paths& files
 }
 
 void read_initial(const Setting& section, Setup& setup) {
-  allow_keys(section, {"carbon", "crop"}, initial_keys(), pool_keys());
-  read_numbers(section, initial_keys(), setup.inputs.initial);
+  if (const Setting* carbon = section.find("carbon")) {
+    setup.initial_carbon = static_cast<InitialCarbon>(carbon->choice({"pedotransfer", "measured", "equilibrium"}));
+  }
+  std::vector<PoolInputs> pools(setup.horizon_ends.size());
+  read_keys(section, joined({keys_of(setup.inputs.initial), keys_of(pools)}), {{"carbon", "crop"}});
   if (section.find("crop") != nullptr || section.find("lai") != nullptr ||
       section.find("development_stage") != nullptr) {
     setup.initial_crop = crop_named(section, setup.inputs.crops);
   }
-  if (const Setting* carbon = section.find("carbon")) {
-    setup.initial_carbon = static_cast<InitialCarbon>(carbon->choice({"pedotransfer", "measured", "equilibrium"}));
+  if (setup.initial_carbon != InitialCarbon::measured) {
+    return refuse_idle_keys(section, keys_of(pools), R"(carbon = "measured")");
   }
-  if (setup.initial_carbon == InitialCarbon::measured) {
-    setup.inputs.pools.resize(setup.horizon_ends.size());
-    return read_by_horizon(section, pool_keys(), setup.inputs.pools);
-  }
-  for (const auto& key : pool_keys()) {
-    if (const Setting* given = section.find(key.name)) given->fail(R"(it has no effect without carbon = "measured".)");
-  }
+  section.require(unset_names(keys_of(pools)));
+  setup.inputs.pools = pools;
 }
 
 /// Applies the section `parameters`, and holds the outcome to the model's rules.
 void settle_parameters(const Setting& experiment, Inputs& inputs) {
-  const ParameterSpace space = parameter_space(inputs);
-  const std::vector<double*> values = parameters_in(inputs);
+  const Controls controls = controls_of(inputs);
+  const Catalogue values = catalogue_of(controls);
+  const ParameterSpace space = parameter_space(controls, {});
   for (const Setting& given : experiment.section("parameters").entries()) {
-    const std::size_t index = given.blame([&] { return space.index_of(given.key()); });
-    const Parameter& parameter = space.parameters[index];
-    *values[index] = number_within(given, parameter.lowest, parameter.highest, parameter.unit);
+    const Entry& entry = values[given.blame([&] { return space.index_of(given.key()); })];
+    entry.slot.set(read_number(given, entry.name, entry.range, entry.unit));
   }
-  const Rule* rule = broken_rule(space, values);
-  if (rule == nullptr) return;
-  Words found;
-  for (const auto& term : rule->terms) {
-    found.push_back(fmt::format("{} is {:g}", space.parameters[term.parameter].name, *values[term.parameter]));
-  }
-  experiment.fail(fmt::format("{}, but the rule is {}. Change one.", listed(found), rule->text));
+  experiment.blame([&] { enforce_constraints(values, constraints_of(inputs)); });
 }
 
 void remark_on_idle_crops(const Setup& setup, const Notes& notes) {
@@ -89,16 +82,14 @@ Setup read_setup(const Setting& experiment, const GridOutline* grid, Paths& file
   Setup setup;
   const Setting& site = experiment.section("site");
   experiment.section("time").allow_only({"first_year", "years"});
-  allow_keys(site, {}, site_keys());
-  read_numbers(site, site_keys(), setup.inputs.site);
+  read_keys(site, keys_of(setup.inputs.site));
   if (grid == nullptr) {
     read_site_and_weather(experiment, setup, files, notes);
   } else {
     if (const Setting* latitude = site.find("latitude")) latitude->fail("each cell has its own. Remove it.");
     setup.years = read_run_years(experiment, grid->years);
   }
-  allow_keys(experiment.section("climate"), {}, climate_keys());
-  read_numbers(experiment.section("climate"), climate_keys(), setup.inputs.climate);
+  read_keys(experiment.section("climate"), keys_of(setup.inputs.climate));
   read_soil(experiment.at("soil"), setup);
   setup.inputs.crops = read_crops(experiment.section("crops"));
   read_initial(experiment.section("initial"), setup);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
-#include "host/models/agroc/experiment/numbers.hpp"
+#include <algorithm>
+
 #include "host/models/agroc/experiment/sections.hpp"
 #include "host/models/agroc/prepare/record.hpp"
 
@@ -14,7 +15,7 @@ std::vector<double> read_depths(const Setting& list, double shallowest, int fewe
   }
   std::vector<double> depths;
   for (const Setting& item : list.items()) {
-    const double depth = number_within(item, shallowest, deepest, "cm");
+    const double depth = read_number(item, "a depth", {shallowest, deepest}, "cm");
     if (!depths.empty() && depth < depths.back() + closest) {
       item.fail(fmt::format("{:g} follows {:g}, but each depth must be at least {} cm below the one before.", depth,
                             depths.back(), closest));
@@ -32,18 +33,13 @@ void read_soil_values(const Setting& table, Setup& setup) {
   }
   auto& horizons = setup.inputs.horizons;
   if (horizons.size() != setup.horizon_ends.size()) horizons.assign(setup.horizon_ends.size(), {});
-  read_by_horizon(table, horizon_keys(), horizons);
-  read_numbers(table, soil_keys(), setup.inputs.soil);
+  read_keys(table, joined({keys_of(horizons), keys_of(setup.inputs.soil)}),
+            {{"preset", "horizons", "nodes", "output_depths", "bottom", "diffusion"}});
+  table.require(unset_names(keys_of(horizons)));
   if (const Setting* bottom = table.find("bottom"))
     setup.free_drainage = bottom->choice({"free_drainage", "head"}) == 0;
   if (const Setting* diffusion = table.find("diffusion")) {
     setup.has_macropores = diffusion->choice({"millington_quirk", "macropores"}) == 1;
-  }
-}
-
-void refuse_idle_keys(const Setting& section, const Words& keys, std::string_view needed) {
-  for (const std::string& key : keys) {
-    if (const Setting* given = section.find(key)) given->fail(fmt::format("it has no effect without {}.", needed));
   }
 }
 
@@ -83,20 +79,15 @@ void read_output_depths(const Setting& section, Setup& setup) {
 }  // namespace
 
 void read_soil(const Setting& section, Setup& setup) {
-  allow_keys(section, {"preset", "horizons", "nodes", "output_depths", "bottom", "diffusion"}, horizon_keys(),
-             soil_keys());
   if (section.find("preset") != nullptr) {
     read_soil_values(preset_of(section, "soil"), setup);
   } else if (section.find("horizons") == nullptr) {
     section.fail("give a `preset`, or `horizons` and their values. `manyleaf list presets` shows the presets.");
   }
   read_soil_values(section, setup);
-  if (setup.free_drainage) {
-    refuse_idle_keys(section, {"bottom_head", "bottom_head_amplitude", "bottom_head_lowest_day"}, R"(bottom = "head")");
-  }
-  if (!setup.has_macropores) {
-    refuse_idle_keys(section, {"macroporosity", "macropore_factor", "matrix_exponent"}, R"(diffusion = "macropores")");
-  }
+  SoilInputs& soil = setup.inputs.soil;
+  if (setup.free_drainage) refuse_idle_keys(section, bottom_keys(soil), R"(bottom = "head")");
+  if (!setup.has_macropores) refuse_idle_keys(section, macropore_keys(soil), R"(diffusion = "macropores")");
   read_nodes(section, setup);
   read_output_depths(section, setup);
 }

@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "host/formats/netcdf/carried.hpp"
+#include "host/formats/folder.hpp"
 
 namespace manyleaf::fbm {
 namespace {
@@ -14,20 +12,7 @@ std::filesystem::path packed_setup(const std::filesystem::path& packed, std::siz
 }
 
 void write_stand(const Setup& setup, Setting& experiment) {
-  experiment.set("site", write_section(setup, "site"));
-  for (const std::string& section : stand_sections) experiment.set(section, write_section(setup, section));
-}
-
-void write_new_files(const std::vector<CarriedFile>& files, const std::filesystem::path& folder) {
-  for (const CarriedFile& file : files) {
-    std::error_code absent;
-    if (!std::filesystem::exists(std::filesystem::symlink_status(folder / file.name, absent))) continue;
-    throw InputError(fmt::format("'{}' exists already. Choose a new or empty folder.", (folder / file.name).string()));
-  }
-  std::error_code problem;
-  std::filesystem::create_directories(folder, problem);
-  if (problem) throw InputError(fmt::format("{}: cannot be made: {}.", folder.string(), problem.message()));
-  for (const auto& [name, bytes] : files) write_bytes(folder / name, bytes);
+  for (const char* section : section_names) experiment.set(section, write_section(setup, section));
 }
 
 }  // namespace
@@ -51,19 +36,12 @@ void pack_plan(const Setting& experiment, const Plan& plan, const std::filesyste
 
 Paths export_experiment(const std::filesystem::path& packed, std::span<const std::string> names,
                         std::span<const double> values, const std::filesystem::path& folder) {
-  const auto value_of = [&](std::string_view name, double otherwise) {
-    const auto found = std::ranges::find(names, name);
-    return found != names.end() ? values[found - names.begin()] : otherwise;
-  };
-  Setting experiment = parse_toml(TextFile(packed_setup(packed, static_cast<std::size_t>(value_of(setup_key, 0)))));
+  Setting experiment = parse_toml(TextFile(packed_setup(packed, chosen_setup(names, values))));
   Setup setup;
-  for (const Field& field : fields()) {
-    const Setting* entry = experiment.at(field.section).find(field.key());
-    const double given = entry == nullptr ? unset : entry->is<bool>() ? (entry->flag() ? 1 : 0) : entry->number();
-    setup.*field.value = value_of(field.name, given);
-  }
-  if (const std::string fault = find_fault(setup); !fault.empty()) {
-    throw InputError(fmt::format("this member has no valid experiment, since {}.", fault));
+  Paths none;
+  for (const char* section : section_names) read_section(experiment, section, setup, none);
+  if (!Variation(setup, names).apply(values, setup)) {
+    throw InputError("this member's parameters break the model's rules, so it has no valid experiment.");
   }
   write_stand(setup, experiment);
 

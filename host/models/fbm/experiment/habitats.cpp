@@ -26,10 +26,11 @@ std::vector<Habitat> read_habitats(const Experiment& experiment, const Notes& no
   for (std::size_t first = 0; first < cells->size(); first += cells_at_once) {
     manyleaf::Batch batch{first, cells->members(first, std::min(cells_at_once, cells->size() - first))};
     supply->equip(batch, available_threads());
+    const SetupChoice choice(plan.setups, space.names_at(batch.members.varied));
     for (std::size_t cell = 0; cell < batch.members.count; ++cell) {
-      const auto setup = plan.setup_of(batch.members, cell);
-      if (!setup || batch.members.place_of(cell).faulty) continue;
-      habitats.push_back(habitat_under(*setup, batch.members.place_of(cell).weather.get()));
+      Setup setup;
+      if (!choice.give(batch.members.of(cell), setup) || batch.members.place_of(cell).faulty) continue;
+      habitats.push_back(habitat_under(setup, batch.members.place_of(cell).weather.get()));
       if (grid.has_areas()) habitats.back().area = grid.area_of(grid.cells()[first + cell]);
     }
   }

@@ -1,7 +1,5 @@
 #include "host/models/fbm/experiment/plan.hpp"
 
-#include <fmt/core.h>
-
 #include "host/places/weather/section.hpp"
 
 namespace manyleaf::fbm {
@@ -45,40 +43,30 @@ Setup with_sections(const Setting& holder, Setup setup, Paths& files) {
   return setup;
 }
 
-Setup checked(const Setting& place, const Setup& setup) {
+Setup checked(const Setting& place, Setup setup) {
   require_traits(place, setup);
-  require_values(place, setup, "plant", {Field::Kind::rate}, "`manyleaf calibrate-type` finds them.");
-  require_values(place, setup, "soil", {Field::Kind::number}, R"(Give them, or a preset such as "sandy_loam".)");
-  if (const std::string fault = find_fault(setup); !fault.empty()) place.fail(fault + ".");
+  require_values(place, "plant", rate_keys(setup), "`manyleaf calibrate-type` finds them.");
+  require_values(place, "soil", soil_keys(setup), R"(Give them, or a preset such as "sandy_loam".)");
+  if (const std::string fault = find_fault(setup); !fault.empty()) place.fail(fault);
   return setup;
 }
 
 std::vector<Setup> read_setups(const Setting& experiment, const Setup& site, const Circumstances& circumstances,
                                Paths& files) {
   const Setup shared = with_sections(experiment, site, files);
-  const Setting* several = experiment.find(setup_key);
-  if (several == nullptr) return {checked(experiment, completed(shared, circumstances))};
-
   std::vector<Setup> setups;
-  for (const Setting& own : several->items()) {
+  for (const Setting& own : setup_tables(experiment)) {
     own.allow_only(stand_sections);
     setups.push_back(checked(own, completed(with_sections(own, shared, files), circumstances)));
   }
-  if (setups.empty()) several->fail("the list is empty. Remove it, or add a [[setup]].");
-  const Setting* vary = experiment.find("vary");
-  const bool varied = vary != nullptr && (!vary->is<Setting::Table>() || vary->find(setup_key) != nullptr);
-  if (setups.size() > 1 && !varied && experiment.section("maps").find(setup_key) == nullptr) {
-    several->fail(fmt::format("nothing chooses among them. Add setup = [0, {}] under [vary], or a map of `setup`.",
-                              setups.size() - 1));
-  }
+  if (setups.empty()) setups.push_back(checked(experiment, completed(shared, circumstances)));
   return setups;
 }
 
 }  // namespace
 
-void require_traits(const Setting& place, const Setup& setup) {
-  using enum Field::Kind;
-  require_values(place, setup, "plant", {flag, whole, number, climax},
+void require_traits(const Setting& place, Setup setup) {
+  require_values(place, "plant", joined({trait_keys(setup), climax_keys(setup)}),
                  "Give them, or one of the two presets that have values: 8 and 11.");
 }
 

@@ -10,6 +10,6 @@ namespace manyleaf::fbm {
 Plan read_plan(const Setting& experiment, const GridOutline* grid, Paths& files, const Notes& notes);
 
 /// Refuses a complete set-up that lacks any of Table 4's values that a run needs.
-void require_traits(const Setting& place, const Setup& setup);
+void require_traits(const Setting& place, Setup setup);
 
 }  // namespace manyleaf::fbm

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "host/formats/setting.hpp"
-#include "host/models/fbm/setup.hpp"
+#include "host/models/fbm/keys.hpp"
 
 namespace manyleaf::fbm {
 
@@ -19,11 +19,10 @@ inline const Words stand_sections{"plant", "soil", "initial", "climate"};
 /// Lays one section of the experiment or of a [[setup]] over the values. A `preset` or a `file` replaces them all.
 void read_section(const Setting& holder, std::string_view section, Setup& setup, Paths& files);
 
-/// Refuses a complete set-up that lacks values of one of these kinds, with all their names and the advice.
-void require_values(const Setting& place, const Setup& setup, std::string_view section,
-                    std::initializer_list<Field::Kind> kinds, std::string_view advice);
+/// Refuses a complete set-up that lacks values of these keys, with all their names and the advice.
+void require_values(const Setting& place, std::string_view section, const Keys& keys, std::string_view advice);
 
 /// The values that are set, as a section that reads back the same.
-Setting write_section(const Setup& setup, std::string_view section);
+Setting write_section(Setup setup, std::string_view section);
 
 }  // namespace manyleaf::fbm

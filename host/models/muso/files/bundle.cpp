@@ -3,11 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <system_error>
 #include <utility>
 
-#include "host/formats/text.hpp"
-#include "manyleaf/error.hpp"
+#include "host/formats/folder.hpp"
 
 namespace manyleaf::muso {
 namespace {
@@ -19,12 +17,6 @@ std::filesystem::path inside_folder(std::string name) {
   const bool leaves = path.is_absolute() || name.find(':') != std::string::npos ||
                       std::ranges::find(path, std::filesystem::path("..")) != path.end();
   return leaves ? path.filename() : path;
-}
-
-void make_folder(const std::filesystem::path& folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) throw InputError(fmt::format("cannot make the folder '{}': {}.", folder.string(), error.message()));
 }
 
 }  // namespace
@@ -48,17 +40,11 @@ std::string Bundle::add_output(const std::string& name) {
 }
 
 void Bundle::write(const std::filesystem::path& folder) const {
-  for (const auto& [name, bytes] : files_) {
-    std::error_code missing;
-    if (std::filesystem::exists(std::filesystem::symlink_status(folder / name, missing))) {
-      throw InputError(fmt::format("'{}' exists already. Choose a new or empty folder.", (folder / name).string()));
-    }
-  }
+  std::vector<CarriedFile> files;
+  files.reserve(files_.size());
+  for (const auto& [name, bytes] : files_) files.push_back({name, bytes});
+  write_new_files(files, folder);
   for (const auto& name : output_folders_) make_folder(folder / name);
-  for (const auto& [name, bytes] : files_) {
-    make_folder((folder / name).parent_path());
-    write_bytes(folder / name, bytes);
-  }
 }
 
 }  // namespace manyleaf::muso

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
-
-#include "host/formats/netcdf/carried.hpp"
 
 namespace manyleaf {
 
@@ -21,8 +20,16 @@ class TemporaryFolder {
   std::filesystem::path path_;
 };
 
+struct CarriedFile {
+  std::filesystem::path name;  ///< relative, and never upwards
+  std::string bytes;
+};
+
 /// Every file below a folder, in the order of their names.
 std::vector<CarriedFile> gather_files(const std::filesystem::path& folder);
-void scatter_files(const std::vector<CarriedFile>& files, const std::filesystem::path& folder);
+/// Throws InputError if it cannot be made.
+void make_folder(const std::filesystem::path& folder);
+/// Makes the folders that it needs. Throws InputError, before it writes anything, if one of the files exists.
+void write_new_files(const std::vector<CarriedFile>& files, const std::filesystem::path& folder);
 
 }  // namespace manyleaf

@@ -1,4 +1,6 @@
-#include "host/api/packing.hpp"
+#include "host/formats/folder.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -6,6 +8,7 @@
 #include <system_error>
 
 #include "host/formats/text.hpp"
+#include "manyleaf/error.hpp"
 
 namespace manyleaf {
 
@@ -31,9 +34,20 @@ std::vector<CarriedFile> gather_files(const std::filesystem::path& folder) {
   return files;
 }
 
-void scatter_files(const std::vector<CarriedFile>& files, const std::filesystem::path& folder) {
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw InputError(fmt::format("cannot make the folder '{}': {}.", folder.string(), error.message()));
+}
+
+void write_new_files(const std::vector<CarriedFile>& files, const std::filesystem::path& folder) {
+  for (const CarriedFile& file : files) {
+    std::error_code absent;
+    if (!std::filesystem::exists(std::filesystem::symlink_status(folder / file.name, absent))) continue;
+    throw InputError(fmt::format("'{}' exists already. Choose a new or empty folder.", (folder / file.name).string()));
+  }
   for (const auto& [name, bytes] : files) {
-    std::filesystem::create_directories((folder / name).parent_path());
+    make_folder((folder / name).parent_path());
     write_bytes(folder / name, bytes);
   }
 }
