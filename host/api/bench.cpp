@@ -11,7 +11,6 @@
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
 #include "host/formats/folder.hpp"
-#include "host/models/muso/original.hpp"
 #include "host/runner/loop.hpp"
 
 namespace manyleaf {
@@ -59,7 +58,6 @@ class Bench {
     require_positive({plan.repeats}, "--repeats");
     require_positive({plan.original_members}, "--original-members");
     for (const std::string& name : plan.backends) make_backend({name, 1});
-    if (plan.original) original_.emplace(*plan.original);
   }
 
   BenchResult run() {
@@ -141,27 +139,27 @@ class Bench {
   }
 
   void time_original(const Experiment& experiment) {
-    if (experiment.model->name != "muso") throw InputError("--original: only MuSo's original program can be timed.");
+    const Model& model = *experiment.model;
+    if (model.original == nullptr) {
+      throw InputError(fmt::format("--original: the model {} has no original program that can be timed.", model.name));
+    }
+    if (!original_) original_ = model.original(*plan_.original);
     const Members members = experiment.design->members(0, experiment.design->size());
     note_(fmt::format("Timing {} members in {}.", members.count, plan_.original->string()));
-    std::vector<std::string> names;
-    names.reserve(members.varied.size());
-    for (const std::size_t index : members.varied) {
-      names.push_back(experiment.simulation->parameters().parameters[index].name);
-    }
+    const Words names = experiment.simulation->parameters().names_at(members.varied);
     const TemporaryFolder packed;
     experiment.inputs->pack(packed.path());
 
     for (std::size_t member = 0; member < members.count; ++member) {
       const TemporaryFolder folder;
-      original_->run(member, experiment.model->export_member(packed.path(), names, members.of(member), folder.path()));
+      original_->run(member, model.export_member(packed.path(), names, members.of(member), folder.path()));
     }
     result_.original = original_->result();
   }
 
   const BenchPlan& plan_;
   Notes note_;
-  std::optional<muso::OriginalTimer> original_;
+  std::unique_ptr<OriginalProgram> original_;
   BenchResult result_;
 };
 

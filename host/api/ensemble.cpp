@@ -13,7 +13,7 @@
 #include "host/api/results.hpp"
 #include "host/api/trials.hpp"
 #include "host/base/parallel.hpp"
-#include "host/formats/netcdf/dataset.hpp"
+#include "host/results/dataset.hpp"
 #include "host/results/grid_writer.hpp"
 #include "host/results/tally.hpp"
 

@@ -12,11 +12,8 @@ std::vector<std::filesystem::path> export_member(const std::filesystem::path& re
   const StoredMember stored = read_member(result, member);
   const Model& model = model_named({stored.model, {result.string() + ": model"}});
   if (!stored.status.empty()) notes_of(monitor)(fmt::format("Member {} failed in the run: {}.", member, stored.status));
-  if (stored.spinup_outcome == "equilibrium") {
-    notes_of(monitor)(fmt::format(
-        "Member {} had the fast spin-up, which the original program lacks. `manyleaf muso --spinup fast` repeats it.",
-        member));
-  }
+  const std::string caveat = model.export_caveat != nullptr ? model.export_caveat(member, stored.spinup_outcome) : "";
+  if (!caveat.empty()) notes_of(monitor)(caveat);
   const TemporaryFolder packed;
   write_new_files(stored.carried, packed.path());
   return model.export_member(packed.path(), stored.names, stored.values, folder);

@@ -8,6 +8,7 @@
 
 #include "host/cli/command.hpp"
 #include "host/formats/text.hpp"
+#include "host/models/registry.hpp"
 #include "manyleaf/catalogue.hpp"
 #include "manyleaf/error.hpp"
 
@@ -81,7 +82,10 @@ int main(int argc, char** argv) {
   using namespace manyleaf::cli;
   try {
     std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
-    if (argc > 0 && std::filesystem::path(argv[0]).stem() == "muso") arguments.insert(arguments.begin(), "muso");
+    for (const manyleaf::Model& model : manyleaf::models()) {
+      const bool stands_in = model.drop_in && argc > 0 && std::filesystem::path(argv[0]).stem() == model.name;
+      if (stands_in) arguments.insert(arguments.begin(), model.name);
+    }
     const ExitStatus status = dispatch(std::move(arguments));
     return std::fflush(stdout) == 0 ? status : report_error("cannot write to standard output.", failed);
   } catch (const manyleaf::InputError& error) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "host/base/years.hpp"
@@ -13,6 +14,7 @@
 #include "host/formats/setting.hpp"
 #include "host/formats/text.hpp"
 #include "host/places/weather/generator.hpp"
+#include "manyleaf/bench.hpp"
 #include "manyleaf/catalogue.hpp"
 
 namespace manyleaf {
@@ -38,6 +40,23 @@ class ModelInputs {
   virtual void pack(const std::filesystem::path& folder) const = 0;
 };
 
+/// The program that a model was first published as.
+class OriginalProgram {
+ public:
+  virtual ~OriginalProgram() = default;
+
+  /// Times it on the files of an exported member, in their folder, which it changes.
+  virtual void run(std::size_t member, const std::vector<std::filesystem::path>& files) = 0;
+  /// Throws InputError if no member has finished.
+  virtual BenchResult::Original result() const = 0;
+};
+
+/// A command under the model's name, which stands in for its original program.
+struct DropIn {
+  const char* version;  ///< as that program prints it
+  void (*run)(const std::filesystem::path& file, const BackendChoice& backend, bool fast_spinup, const Notes& notes);
+};
+
 /// What the commands know of a model.
 struct Model {
   std::string name;  ///< as `model = "..."` gives it
@@ -60,6 +79,14 @@ struct Model {
                                                       const std::filesystem::path& folder) = nullptr;
   /// Rows of a kind, a name and perhaps a remark.
   Listing (*presets)() = nullptr;
+
+  // A model may lack the rest.
+
+  /// Says what the exported files of a member with this outcome of its spin-up do not repeat; empty if nothing.
+  std::string (*export_caveat)(std::size_t member, std::string_view spinup_outcome) = nullptr;
+  /// Throws InputError if that is not a program.
+  std::unique_ptr<OriginalProgram> (*original)(const std::filesystem::path& program) = nullptr;
+  std::optional<DropIn> drop_in;
 };
 
 }  // namespace manyleaf

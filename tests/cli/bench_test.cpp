@@ -43,6 +43,8 @@ TEST_F(Benching, BadRequestsAreRefused) {
   refuse("bench e.toml --members 0", "--members 0");
   refuse("bench e.toml --backend smid", "'simd'");
   refuse("bench e.toml --original nowhere", "'nowhere' is not a program");
+  finish("init other.toml --example fbm");
+  refuse("bench other.toml --original nowhere", "the model fbm has no original program");
   stand_in("exit 1");
   refuse("bench e.toml --original muso", "finished no member");
 }

@@ -5,22 +5,21 @@
 #include <optional>
 #include <vector>
 
-#include "manyleaf/bench.hpp"
+#include "host/models/model.hpp"
 
 namespace manyleaf::muso {
 
 /// Times the original Biome-BGCMuSo on exported members. What a process costs whatever its length is found from the
 /// line through two runs: the member's normal run, and the first year of it.
-class OriginalTimer {
+class OriginalTimer final : public OriginalProgram {
  public:
   /// Throws InputError if that is not a program.
   explicit OriginalTimer(const std::filesystem::path& program);
 
   /// Runs a member's ini files in order, in their folder, which it changes. Of several tries, each process's quickest
   /// counts.
-  void run(std::size_t member, const std::vector<std::filesystem::path>& inis);
-  /// Throws InputError if no member has finished.
-  BenchResult::Original result() const;
+  void run(std::size_t member, const std::vector<std::filesystem::path>& inis) override;
+  BenchResult::Original result() const override;
 
  private:
   struct Timing {

@@ -147,7 +147,7 @@ Run read_into_log(const std::filesystem::path& ini, std::string& log, const Note
 
 }  // namespace
 
-void run_as_original(const std::filesystem::path& ini, const BackendChoice& backend, SpinupMethod spinup,
+void run_as_original(const std::filesystem::path& ini, const BackendChoice& backend, bool fast_spinup,
                      const Notes& notes) {
   std::string log = fmt::format("manyleaf {}, standing in for Biome-BGCMuSo 6.2\n\n", MANYLEAF_VERSION);
   Run run = read_into_log(ini, log, notes);
@@ -159,7 +159,7 @@ void run_as_original(const std::filesystem::path& ini, const BackendChoice& back
   try {
     mark_unfinished(prefix, log + "The run has not finished.\n");  // which is what a kill leaves
     check_endpoint_path(run, inputs);
-    if (run.spinup && run.max_spinup_cycles > 0) run.spinup_method = spinup;
+    if (fast_spinup && run.spinup && run.max_spinup_cycles > 0) run.spinup_method = SpinupMethod::fast;
     const auto runner = make_backend(backend);
     log += describe_run(run) + fmt::format("  back end          {} ({})\n", runner->name(), runner->description());
     simulate(run, ini, *runner, log);

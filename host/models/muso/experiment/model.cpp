@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/models/muso/drop_in/drop_in.hpp"
 #include "host/models/muso/equilibrium/tier_simulation.hpp"
 #include "host/models/muso/experiment/sections.hpp"
 #include "host/models/muso/files/read.hpp"
 #include "host/models/muso/files/write.hpp"
 #include "host/models/muso/inputs/presets.hpp"
 #include "host/models/muso/inputs/variation.hpp"
+#include "host/models/muso/original.hpp"
 #include "host/models/muso/simulation.hpp"
 #include "host/models/setups.hpp"
 
@@ -115,6 +117,17 @@ Paths export_setup(const std::filesystem::path& packed, std::span<const std::str
   return write_folder(member, folder);
 }
 
+std::string export_caveat(std::size_t member, std::string_view spinup_outcome) {
+  if (spinup_outcome != "equilibrium") return "";
+  return fmt::format(
+      "Member {} had the fast spin-up, which the original program lacks. `manyleaf muso --spinup fast` repeats it.",
+      member);
+}
+
+std::unique_ptr<OriginalProgram> original_program(const std::filesystem::path& program) {
+  return std::make_unique<OriginalTimer>(program);
+}
+
 Listing list_presets() {
   Listing rows;
   for (const auto& name : plant_preset_names()) rows.push_back({"plant", name});
@@ -135,7 +148,10 @@ Model model() {
           .headline = {"gpp", "nee", "et"},
           .read = read_inputs,
           .export_member = export_setup,
-          .presets = list_presets};
+          .presets = list_presets,
+          .export_caveat = export_caveat,
+          .original = original_program,
+          .drop_in = DropIn{"Biome-BGCMuSo6.2", run_as_original}};
 }
 
 }  // namespace manyleaf::muso

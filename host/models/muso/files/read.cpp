@@ -11,9 +11,9 @@
 #include "host/models/muso/files/ini_file.hpp"
 #include "host/models/muso/files/management_files.hpp"
 #include "host/models/muso/files/parameter_files.hpp"
-#include "host/models/muso/files/weather_file.hpp"
 #include "host/models/muso/inputs/catalogue.hpp"
 #include "host/models/muso/inputs/check.hpp"
+#include "host/places/weather/files/mtclim_days.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
@@ -108,7 +108,8 @@ class IniReader {
     }
     load_fixed_name_files(finder_, run_, notes_);
     run_.weather = std::make_shared<DailyWeather>(
-        load_weather(find("weather_file", ini_.weather), ini_.weather_header_lines, run_, notes_));
+        read_mtclim_days(TextFile(find("weather_file", ini_.weather)), ini_.weather_header_lines,
+                         {run_.first_year, run_.years}, run_.days_in_last_year, notes_));
   }
 
   Form form_;

@@ -13,7 +13,7 @@
 #include "host/models/muso/files/parameter_files.hpp"
 #include "host/models/muso/files/revision.hpp"
 #include "host/models/muso/files/versions.hpp"
-#include "host/models/muso/files/weather_file.hpp"
+#include "host/places/weather/files/mtclim_days.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
@@ -79,9 +79,9 @@ class RunWriter {
 
   void add_forcing() {
     const bool own_weather = as_read_ && as_read_->weather == run_.weather;
-    if (!own_weather) ini_.weather_header_lines = written_weather_header_lines;
+    if (!own_weather) ini_.weather_header_lines = mtclim_text_header_lines;
     ini_.weather = bundle_.add(name_or(ini_.weather, "weather.mtc43"),
-                               own_weather ? copy_of(ini_.weather) : weather_text(*run_.weather));
+                               own_weather ? copy_of(ini_.weather) : mtclim_text(*run_.weather));
     add_yearly(&Run::co2_by_year, ini_.co2_from_file, ini_.co2, "co2.txt");
     add_yearly(&Run::deposition_by_year, ini_.deposition_from_file, ini_.deposition, "deposition.txt");
 

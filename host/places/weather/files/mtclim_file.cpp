@@ -5,7 +5,7 @@
 #include <string>
 
 #include "host/base/calendar.hpp"
-#include "host/models/muso/files/weather_file.hpp"
+#include "host/places/weather/files/mtclim_days.hpp"
 
 namespace manyleaf {
 namespace {
@@ -51,11 +51,8 @@ std::optional<DailyWeather> read_if_mtclim(const TextFile& file, const Notes& no
   const auto last = mtclim_date(file.line(end));
   if (!last || last->year < first->year) file.fail(end, "the last line must be the last day, in nine columns.");
 
-  muso::Run run;
-  run.first_year = first->year;
-  run.years = last->year - first->year + 1;
-  run.days_in_last_year = std::clamp(last->day, 1, days_per_year);
-  return muso::load_weather(file.path(), header_lines, run, notes);
+  return read_mtclim_days(file, header_lines, {first->year, last->year - first->year + 1},
+                          std::clamp(last->day, 1, days_per_year), notes);
 }
 
 }  // namespace manyleaf

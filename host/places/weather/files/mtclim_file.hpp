@@ -7,7 +7,7 @@
 
 namespace manyleaf {
 
-/// All the days of a file in MT-CLIM's nine columns, read as MuSo's own weather is. Nothing for any other file.
+/// All the days of a file in MT-CLIM's nine columns. Nothing for any other file.
 std::optional<DailyWeather> read_if_mtclim(const TextFile& file, const Notes& notes);
 
 }  // namespace manyleaf

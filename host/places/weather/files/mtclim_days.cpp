@@ -1,4 +1,4 @@
-#include "host/models/muso/files/weather_file.hpp"
+#include "host/places/weather/files/mtclim_days.hpp"
 
 #include <fmt/core.h>
 
@@ -9,24 +9,23 @@
 #include <utility>
 
 #include "host/base/calendar.hpp"
-#include "host/design/table/keys.hpp"
-#include "host/models/muso/files/form.hpp"
+#include "host/design/table/range.hpp"
 
-namespace manyleaf::muso {
+namespace manyleaf {
 namespace {
 
-struct WeatherColumn {
+struct MtclimColumn {
   std::string_view name, unit;
   double WeatherDay::* value;
   Range range;
   double scale = 1;  ///< from the file's unit to WeatherDay's
 };
 
-constexpr Range air_temperature = range::between(-100, 100);
-constexpr std::array<WeatherColumn, 7> weather_columns{{
-    {"Tmax", "degC", &WeatherDay::tmax, air_temperature},
-    {"Tmin", "degC", &WeatherDay::tmin, air_temperature},
-    {"Tday", "degC", &WeatherDay::tday, air_temperature},
+constexpr Range mtclim_temperature = range::between(-100, 100);
+constexpr std::array<MtclimColumn, 7> mtclim_columns{{
+    {"Tmax", "degC", &WeatherDay::tmax, mtclim_temperature},
+    {"Tmin", "degC", &WeatherDay::tmin, mtclim_temperature},
+    {"Tday", "degC", &WeatherDay::tday, mtclim_temperature},
     {"prcp", "cm", &WeatherDay::precipitation, range::between(0, 200), 10},
     {"VPD", "Pa", &WeatherDay::vpd, range::between(0, 50'000)},
     {"srad", "W/m2", &WeatherDay::shortwave, range::between(0, 5000)},
@@ -34,9 +33,9 @@ constexpr std::array<WeatherColumn, 7> weather_columns{{
 }};
 
 /// Takes the numbers of one line in turn, without allocating.
-class WeatherLine {
+class MtclimLine {
  public:
-  WeatherLine(const TextFile& file, std::size_t line) : file_(file), line_(line), rest_(file.line(line)) { skip_gap(); }
+  MtclimLine(const TextFile& file, std::size_t line) : file_(file), line_(line), rest_(file.line(line)) { skip_gap(); }
 
   bool blank() const { return rest_.empty(); }
 
@@ -106,9 +105,9 @@ class DaySequence {
   int year_, day_ = 0, count_ = days_per_year;
 };
 
-WeatherDay take_day(WeatherLine& numbers, const TextFile& file, std::size_t line) {
+WeatherDay take_day(MtclimLine& numbers, const TextFile& file, std::size_t line) {
   WeatherDay day;
-  for (const WeatherColumn& column : weather_columns) {
+  for (const MtclimColumn& column : mtclim_columns) {
     const auto value = numbers.take<double>(column.name);
     if (!column.range.allows(value)) {
       file.fail(line, fmt::format("{} is {} {}, but it must be {}. Gaps in the weather must be filled.", column.name,
@@ -121,23 +120,23 @@ WeatherDay take_day(WeatherLine& numbers, const TextFile& file, std::size_t line
 
 }  // namespace
 
-DailyWeather load_weather(const std::filesystem::path& path, int header_lines, const Run& run, const Notes& notes) {
-  const TextFile file(path);
-  refuse_empty(file);
-  const auto needed = static_cast<std::size_t>(run.years - 1) * days_per_year + run.days_in_last_year;
-  DailyWeather weather{run.first_year, {}};
+DailyWeather read_mtclim_days(const TextFile& file, int header_lines, const Years& years, int days_in_last_year,
+                              const Notes& notes) {
+  if (file.line_count() == 0) file.fail(1, "the file is empty.");
+  const auto needed = static_cast<std::size_t>(years.count - 1) * days_per_year + days_in_last_year;
+  DailyWeather weather{years.first, {}};
   weather.days.reserve(needed);
-  DaySequence sequence(run.first_year);
+  DaySequence sequence(years.first);
   bool noted_leap_day = false, noted_extremes = false;
   const auto note_once = [&](bool& noted, std::size_t line, std::string_view remark) {
-    if (!std::exchange(noted, true)) notes(fmt::format("{}:{}: {}", path.string(), line, remark));
+    if (!std::exchange(noted, true)) notes(fmt::format("{}:{}: {}", file.path().string(), line, remark));
   };
 
   for (std::size_t line = 1; line <= file.line_count() && weather.days.size() < needed; ++line) {
-    WeatherLine numbers(file, line);
+    MtclimLine numbers(file, line);
     if (numbers.blank() || header_lines-- > 0) continue;
     const int year = numbers.take<int>("the year");
-    if (year < run.first_year && weather.days.empty()) continue;
+    if (year < years.first && weather.days.empty()) continue;
     sequence.advance(year, numbers.take<int>("the day of the year"), file, line);
     const WeatherDay& day = weather.days.emplace_back(take_day(numbers, file, line));
     if (sequence.year_overflows()) {
@@ -150,21 +149,20 @@ DailyWeather load_weather(const std::filesystem::path& path, int header_lines, c
   if (weather.days.size() < needed) {
     file.fail(file.line_count(),
               fmt::format("the weather has {} days from {} on, and the run needs {}, up to day {} of {}.",
-                          weather.days.size(), run.first_year, needed, run.days_in_last_year,
-                          run.first_year + run.years - 1));
+                          weather.days.size(), years.first, needed, days_in_last_year, years.last()));
   }
   return weather;
 }
 
-std::string weather_text(const DailyWeather& weather) {
+std::string mtclim_text(const DailyWeather& weather) {
   std::string text = "Daily weather, written by manyleaf\nyear yday";
-  for (const WeatherColumn& column : weather_columns) text += fmt::format(" {}({})", column.name, column.unit);
+  for (const MtclimColumn& column : mtclim_columns) text += fmt::format(" {}({})", column.name, column.unit);
   for (int index = 0; const WeatherDay& day : weather.days) {
     text += fmt::format("\n{} {}", weather.first_year + index / days_per_year, index % days_per_year + 1);
-    for (const WeatherColumn& column : weather_columns) text += fmt::format(" {}", day.*column.value / column.scale);
+    for (const MtclimColumn& column : mtclim_columns) text += fmt::format(" {}", day.*column.value / column.scale);
     ++index;
   }
   return text + "\n";
 }
 
-}  // namespace manyleaf::muso
+}  // namespace manyleaf

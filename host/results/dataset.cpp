@@ -1,4 +1,4 @@
-#include "host/formats/netcdf/dataset.hpp"
+#include "host/results/dataset.hpp"
 
 #include <fmt/core.h>
 
