@@ -19,11 +19,11 @@ std::span<const Setting> setup_tables(const Setting& experiment) {
   return tables;
 }
 
-ParameterSpace with_setup_choice(ParameterSpace space, std::size_t setups) {
+ParameterSpace with_setup_choice(ParameterSpace space, std::size_t setups, const char* meaning) {
   if (setups == 1) return space;
   space.parameters.push_back({.name = setup_key,
                               .unit = "1",
-                              .meaning = "which of the experiment's set-ups the member takes, from 0",
+                              .meaning = meaning,
                               .lowest = 0,
                               .highest = static_cast<double>(setups - 1),
                               .whole = true});

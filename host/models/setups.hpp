@@ -21,7 +21,8 @@ inline constexpr const char* setup_key = "setup";
 std::span<const Setting> setup_tables(const Setting& experiment);
 
 /// Appends the parameter that chooses, if there are several set-ups.
-ParameterSpace with_setup_choice(ParameterSpace space, std::size_t setups);
+ParameterSpace with_setup_choice(ParameterSpace space, std::size_t setups,
+                                 const char* meaning = "which of the experiment's set-ups the member takes, from 0");
 
 /// The set-up that a stored member took.
 std::size_t chosen_setup(std::span<const std::string> names, std::span<const double> values);

@@ -45,7 +45,9 @@ void resume(Member<double>& member, const Start& start) {
 class FrankfurtSimulation final : public Simulation {
  public:
   explicit FrankfurtSimulation(Plan plan)
-      : plan_(std::move(plan)), space_(with_setup_choice(parameter_space(plan_.setups.at(0)), plan_.setups.size())) {}
+      : plan_(std::move(plan)),
+        space_(with_setup_choice(parameter_space(plan_.setups.at(0)), plan_.setups.size(),
+                                 "the [[setup]] that the member takes, from 0")) {}
 
   const ParameterSpace& parameters() const override { return space_; }
   const std::vector<Output>& outputs() const override { return output_table().outputs; }
