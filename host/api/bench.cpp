@@ -11,7 +11,7 @@
 #include "host/experiment/built_in.hpp"
 #include "host/experiment/experiment.hpp"
 #include "host/formats/folder.hpp"
-#include "host/runner/loop.hpp"
+#include "host/runner/runner.hpp"
 
 namespace manyleaf {
 namespace {
@@ -20,20 +20,6 @@ namespace {
 constexpr std::array default_sizes{64, 512, 4096, 32768, 262144};
 /// The reference takes one member after another, so that a few for each thread tell its speed.
 constexpr int reference_members_per_thread = 8;
-
-/// Asks for the outputs that the experiment keeps of each member, and drops them.
-class Drain final : public Sink {
- public:
-  explicit Drain(const KeptOutputs& kept) : series_(series_of(kept.annual, Period::year)) {
-    for (const Series& daily : series_of(kept.daily, Period::day)) series_.push_back(daily);
-  }
-
-  std::vector<Series> wants(std::size_t /*first*/, std::size_t /*count*/) const override { return series_; }
-  void take(const Batch& /*batch*/) override {}
-
- private:
-  std::vector<Series> series_;
-};
 
 std::string processor_name() {
   std::ifstream info("/proc/cpuinfo");
@@ -120,9 +106,11 @@ class Bench {
     const Experiment experiment = load(members, [](const std::string&) {});
     const auto backend = make_backend(choice);
     note_(fmt::format("Timing {} members on {} ({}).", members, backend->name(), backend->description()));
-    Drain drain(experiment.kept);
+    Drain drain(experiment.kept.series());
+    Places places(experiment.region.get(), experiment.simulation->parameters());
+    const Work work = at_every_place(*experiment.simulation, *experiment.design, places);
     const auto start = std::chrono::steady_clock::now();
-    const double years = run_batches(*experiment.simulation, *experiment.design, *backend, {&drain});
+    const double years = Runner(*backend, work.members).run(work, {&drain});
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     keep_best({choice.name, backend->description(), choice.threads, experiment.design->size(), years / seconds});
     return seconds;

@@ -4,18 +4,18 @@
 
 #include <algorithm>
 #include <chrono>
-#include <thread>
 #include <utility>
 
-#include "host/api/cohort.hpp"
 #include "host/api/forecast.hpp"
 #include "host/api/launch.hpp"
 #include "host/api/results.hpp"
 #include "host/api/trials.hpp"
-#include "host/base/parallel.hpp"
+#include "host/formats/digest.hpp"
 #include "host/results/dataset.hpp"
 #include "host/results/grid_writer.hpp"
+#include "host/results/state_file.hpp"
 #include "host/results/tally.hpp"
+#include "host/runner/runner.hpp"
 
 namespace manyleaf {
 namespace {
@@ -30,73 +30,76 @@ void check_state_path(const std::filesystem::path& state, const std::filesystem:
   throw InputError(fmt::format("'{}' is both the output and the saved state. Name two files.", state.string()));
 }
 
-/// A rank takes the GPU of its number on the node, and no more than its share of the node's cores.
-BackendChoice choice_for(BackendChoice choice, const Launch& launch) {
-  choice.gpu = launch.rank_on_node;
-  if (choice.threads == 0 && launch.count_on_node > 1) {
-    const int share = static_cast<int>(std::thread::hardware_concurrency()) / launch.count_on_node;
-    choice.threads = std::clamp(share, 1, available_threads());
-  }
-  return choice;
+/// The settings name the sets by a digest, so that no checkpoint of other sets is taken up.
+Setting settings_with(Setting settings, const ParameterSets& sets) {
+  const std::uint64_t digest = digest_of(bytes_of<double>(sets.values));
+  settings.set("design", {Setting::Table{}, {}}).set("method", {"table", {}});
+  settings.set("vary", {fmt::format("given sets of {}, digest {:016x}", listed(sets.names), digest), {}});
+  return settings;
 }
 
-/// Says what becomes of a checkpoint that lies there already.
-void take_up(Checkpoint& checkpoint, bool resume, const Notes& notes) {
-  std::error_code absent;
-  const bool exists = std::filesystem::exists(checkpoint.path(), absent);
-  if (resume && exists) {
-    if (const std::string maker = checkpoint.resume(); maker != MANYLEAF_VERSION) {
-      notes(fmt::format("Warning: {} was begun by manyleaf {}, and its members keep that version's results.",
-                        checkpoint.path().string(), maker));
-    }
+/// Throws InputError for an unknown name.
+Samples samples_of(const ParameterSets& sets, const ParameterSpace& space) {
+  if (sets.names.empty()) throw InputError("the sets name no parameter. Give one or more.");
+  if (sets.values.size() % sets.names.size() != 0) {
+    throw InputError(
+        fmt::format("{} values make no whole number of sets of {} parameters.", sets.values.size(), sets.names.size()));
   }
-  if (resume && !exists)
-    notes(fmt::format("There is no {}, so the run starts at its beginning.", checkpoint.path().string()));
-  if (!resume && exists) {
-    notes(
-        fmt::format("Warning: {} holds an unfinished run, and this run's first batch will replace it. To go on with "
-                    "that run, stop this one and add --resume.",
-                    checkpoint.path().string()));
+  Samples samples{.count = sets.values.size() / sets.names.size(), .values = sets.values};
+  for (const std::string& name : sets.names) samples.varied.push_back(space.index_of(name));
+  return samples;
+}
+
+StateOwner state_owner(const Experiment& experiment, const Design& samples) {
+  StateOwner owner{experiment.model->name, experiment.model->state_version, *experiment.simulation, samples};
+  if (!experiment.region) return owner;
+  const Grid& grid = experiment.region->grid;
+  for (const Cell& cell : grid.cells()) {
+    owner.latitudes.push_back(grid.position_of(cell).latitude);
+    owner.longitudes.push_back(grid.position_of(cell).longitude);
   }
+  return owner;
 }
 
 }  // namespace
 
 struct Ensemble::State {
+  /// The samples of a run, the experiment's or the caller's, and all that follows from them.
+  struct Sampled {
+    std::shared_ptr<const Design> samples;
+    KeptOutputs kept;
+    Setting settings;  ///< as Experiment::resolved
+    Work work;
+  };
+
   Monitor monitor;
   Launch launch;
   bool resume = false;
   Experiment experiment;
+  std::unique_ptr<Places> places;
   std::unique_ptr<Backend> backend;
   Provenance provenance;             ///< taken as the inputs are read, since they may change before a run
   std::vector<CarriedFile> carried;  ///< apart from the rest of it, since only a file takes them
-  Cohort own;
-  std::optional<Cohort> given;
+  std::unique_ptr<Sampled> own, given;
 
-  const Cohort& cohort() const { return given ? *given : own; }
-  const Design& design() const { return cohort().design(); }
-  Fingerprint fingerprint() const { return fingerprint_of(cohort().settings, provenance); }
+  const Sampled& sampled() const { return given ? *given : *own; }
+  Fingerprint fingerprint() const { return fingerprint_of(sampled().settings, provenance); }
 
-  LoopOptions loop_options() const {
-    LoopOptions options{.largest_batch = experiment.largest_batch,
-                        .skips_spinup = cohort().starts != nullptr,
-                        .keeps_starts = experiment.save_state.has_value(),
-                        .notes = notes_of(monitor),
-                        .fingerprint = fingerprint().text() + backend->name()};
-    for (Supply* supply : {cohort().weather.get(), cohort().starts.get()}) {
-      if (supply != nullptr) options.supplies.push_back(supply);
-    }
-    return options;
+  std::unique_ptr<Sampled> sample(std::shared_ptr<const Design> samples, KeptOutputs kept, Setting settings) const {
+    Work work = at_every_place(*experiment.simulation, *samples, *places);
+    if (experiment.save_state) work.goal = Work::Goal::series_and_starts;
+    if (experiment.start_from)
+      work.starts = open_saved_state(*experiment.start_from, state_owner(experiment, *samples), notes_of(monitor));
+    return std::make_unique<Sampled>(Sampled{std::move(samples), std::move(kept), std::move(settings), work});
   }
 
   /// Runs this process's part of the members. Returns the member-years of all ranks, on rank 0.
   double run_members(const std::vector<Sink*>& sinks, Checkpoint* checkpoint) const {
-    const auto ranks = launch.count > 1 ? join_ranks(launch) : nullptr;
-    LoopOptions options = loop_options();
-    options.checkpoint = checkpoint;
-    options.ranks = ranks.get();
-    const double years = run_batches(*experiment.simulation, design(), *backend, sinks, monitor.progress, options);
-    if (ranks) ranks->leave();
+    Runner runner(
+        *backend, sampled().work.members,
+        {monitor, experiment.largest_batch, checkpoint, join_ranks(launch, fingerprint().text() + backend->name())});
+    const double years = runner.run(sampled().work, sinks);
+    runner.finish();
     return years;
   }
 
@@ -104,20 +107,18 @@ struct Ensemble::State {
     const auto several = [](std::size_t count, const char* noun) {
       return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
     };
-    const std::size_t samples = cohort().samples->size();
-    notes_of(monitor)(
-        fmt::format("Running {} of {}{} on {}{} ({}){}.", several(samples, "member"), experiment.model->title,
-                    experiment.region ? fmt::format(" at each of {}", several(design().size() / samples, "cell")) : "",
-                    launch.count > 1 ? fmt::format("{} ranks of ", launch.count) : "", backend->name(),
-                    backend->description(), experiment.backend.name == "auto" ? ", the fastest back end here" : ""));
+    notes_of(monitor)(fmt::format(
+        "Running {} of {}{} on {}{}.", several(sampled().samples->size(), "member"), experiment.model->title,
+        experiment.region ? fmt::format(" at each of {}", several(places->size(), "cell")) : "",
+        describe_hardware(*backend, launch), experiment.backend.name == "auto" ? ", the fastest back end here" : ""));
   }
 
   Summary write(const netcdf::File& file, std::vector<CarriedFile> inputs, Checkpoint* checkpoint) const {
     const Simulation& simulation = *experiment.simulation;
-    const Design& samples = *cohort().samples;
-    const KeptOutputs& kept = cohort().kept;
+    const Design& samples = *sampled().samples;
+    const KeptOutputs& kept = sampled().kept;
     Provenance origin = provenance;
-    origin.experiment = to_toml(cohort().settings);
+    origin.experiment = to_toml(sampled().settings);
     origin.carried = std::move(inputs);
     Tally tally(simulation, experiment.headline);
     std::optional<StateWriter> saved;
@@ -149,7 +150,7 @@ struct Ensemble::State {
 
   /// Tells the caller that a run begins, and does all of it on a rank that writes nothing. False on such a rank.
   bool begin() const {
-    if (monitor.progress) monitor.progress({.members = design().size()});
+    if (monitor.progress) monitor.progress({.members = sampled().work.members});
     if (launch.rank > 0) run_members({}, nullptr);
     return launch.rank == 0;
   }
@@ -162,10 +163,9 @@ Ensemble::Ensemble(const std::vector<std::filesystem::path>& files, const Overri
   if (!leads()) state.monitor.note = nullptr;
   const Notes notes = notes_of(state.monitor);
   const Experiment& experiment = state.experiment = load_experiment(files, overrides, notes);
-  if (state.resume && !experiment.checkpoint) {
-    throw InputError("--resume needs a checkpoint, but the experiment has checkpoint = false under [run]. Remove one.");
-  }
-  state.own = own_cohort(experiment, notes);
+  if (state.resume) require_checkpoint(experiment);
+  state.places = std::make_unique<Places>(experiment.region.get(), experiment.simulation->parameters());
+  state.own = state.sample(experiment.design, experiment.kept, experiment.resolved);
   state.backend = make_backend(choice_for(experiment.backend, state.launch));
   state.provenance = provenance_of(experiment, *state.backend, notes);
   state.carried = std::exchange(state.provenance.carried, {});
@@ -200,11 +200,15 @@ std::vector<ParameterRange> Ensemble::ranges() const {
 
 std::vector<std::string> Ensemble::faults(const ParameterSets& sets) const {
   const ParameterSpace& space = state_->experiment.simulation->parameters();
-  return member_faults(space, members_of(sets, space));
+  return member_faults(space, samples_of(sets, space));
 }
 
 void Ensemble::set_members(const ParameterSets& sets) {
-  state_->given = given_cohort(state_->experiment, sets, notes_of(state_->monitor));
+  const Experiment& experiment = state_->experiment;
+  const ParameterSpace& space = experiment.simulation->parameters();
+  const std::shared_ptr<const Design> samples = table_design(space, samples_of(sets, space));
+  for (const std::string& remark : samples->remarks()) notes_of(state_->monitor)(remark);
+  state_->given = state_->sample(samples, experiment.kept_of_given, settings_with(experiment.resolved, sets));
 }
 
 void Ensemble::reset_members() {
@@ -213,7 +217,10 @@ void Ensemble::reset_members() {
 
 Forecast Ensemble::forecast() {
   const State& state = *state_;
-  return forecast_of(state.experiment, state.cohort(), *state.backend, state.loop_options(), state.launch.count);
+  const State::Sampled& sampled = state.sampled();
+  Forecast forecast = forecast_of(state.experiment, *sampled.samples, sampled.kept, sampled.work, *state.backend);
+  forecast.seconds /= state.launch.count;
+  return forecast;
 }
 
 Dataset Ensemble::evaluate() {
@@ -248,7 +255,7 @@ Summary Ensemble::run(const std::filesystem::path& output) {
   } catch (const std::exception&) {
     if (checkpoint.members() > 0) {
       notes(fmt::format("{} of {} members are kept in {}. Add --resume to go on from there.", checkpoint.members(),
-                        state.design().size(), checkpoint.path().string()));
+                        state.sampled().work.members, checkpoint.path().string()));
     }
     throw;
   }

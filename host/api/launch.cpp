@@ -3,9 +3,13 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
+#include <thread>
+#include <utility>
 
+#include "host/base/parallel.hpp"
 #include "host/formats/text.hpp"
 #include "manyleaf/error.hpp"
 
@@ -51,7 +55,7 @@ Pointer mpi_symbol(const char* name) {
 #define MANYLEAF_MPI(function) mpi_symbol<decltype(&(function))>(#function)
 
 /// MPI's default handler ends all ranks at an error, so no call's result is checked.
-class OpenMpi final : public MpiRanks {
+class OpenMpi final : public Ranks {
  public:
   OpenMpi() {
     int provided = 0;
@@ -116,13 +120,32 @@ Launch find_launch() {
   return {launcher_number("PMI_RANK", 0), launcher_number("PMI_SIZE", 1)};
 }
 
-std::unique_ptr<MpiRanks> join_ranks(const Launch& launch) {
+BackendChoice choice_for(BackendChoice choice, const Launch& launch) {
+  choice.gpu = launch.rank_on_node;
+  if (choice.threads == 0 && launch.count_on_node > 1) {
+    const int share = static_cast<int>(std::thread::hardware_concurrency()) / launch.count_on_node;
+    choice.threads = std::clamp(share, 1, available_threads());
+  }
+  return choice;
+}
+
+std::string describe_hardware(const Backend& backend, const Launch& launch) {
+  return fmt::format("{}{} ({})", launch.count > 1 ? fmt::format("{} ranks of ", launch.count) : "", backend.name(),
+                     backend.description());
+}
+
+std::unique_ptr<Ranks> join_ranks(const Launch& launch, [[maybe_unused]] const std::string& fingerprint) {
+  if (launch.count <= 1) return nullptr;
 #ifdef MANYLEAF_MPI_LIBRARY
+  static bool joined = false;
+  if (std::exchange(joined, true)) refuse_launch(launch, "MPI starts only once in each. Launch them for each run");
   if (mpi_library() == nullptr)
     refuse_launch(launch, fmt::format("Open MPI cannot be loaded ({}). Install it", dlerror()));
   auto ranks = std::make_unique<OpenMpi>();
-  if (ranks->count() == launch.count && ranks->rank() == launch.rank) return ranks;
-  refuse_launch(launch, "Open MPI does not find the others. Launch with its own mpirun or with srun --mpi=pmix");
+  if (ranks->count() != launch.count || ranks->rank() != launch.rank)
+    refuse_launch(launch, "Open MPI does not find the others. Launch with its own mpirun or with srun --mpi=pmix");
+  ranks->agree_on(fingerprint);
+  return ranks;
 #else
   refuse_launch(launch, "this manyleaf was built without MPI. Install Open MPI and build it again");
 #endif

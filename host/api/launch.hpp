@@ -3,7 +3,9 @@
 // Runs that mpirun or srun has launched. Open MPI is loaded only for those, so the program needs none otherwise.
 
 #include <memory>
+#include <string>
 
+#include "host/engine/backend.hpp"
 #include "host/runner/ranks.hpp"
 
 namespace manyleaf {
@@ -16,14 +18,13 @@ struct Launch {
 /// From the launcher's environment variables. Without any, a lone process.
 Launch find_launch();
 
-/// The ranks of Open MPI.
-class MpiRanks : public Ranks {
- public:
-  /// Ends MPI after a run that went well. A process that exits without this makes its launcher end the others.
-  virtual void leave() = 0;
-};
+/// A rank takes the GPU of its number on the node, and no more than its share of the node's cores.
+BackendChoice choice_for(BackendChoice choice, const Launch& launch);
+/// As "2 ranks of simd (AVX2, 8 threads)".
+std::string describe_hardware(const Backend& backend, const Launch& launch);
 
-/// Starts MPI, which a process can do only once. Throws InputError if this build or this machine lacks it.
-std::unique_ptr<MpiRanks> join_ranks(const Launch& launch);
+/// Null for a lone process. Otherwise it starts MPI, and throws InputError if this build or this machine lacks it, if
+/// the process has had its one run, or if the fingerprint is not that of rank 0.
+std::unique_ptr<Ranks> join_ranks(const Launch& launch, const std::string& fingerprint);
 
 }  // namespace manyleaf

@@ -34,6 +34,30 @@ std::filesystem::path checkpoint_path(const std::filesystem::path& output,
   return path;
 }
 
+void require_checkpoint(const Experiment& experiment) {
+  if (experiment.checkpoint) return;
+  throw InputError("--resume needs a checkpoint, but the experiment has checkpoint = false under [run]. Remove one.");
+}
+
+void take_up(Checkpoint& checkpoint, bool resume, const Notes& notes) {
+  std::error_code absent;
+  const bool exists = std::filesystem::exists(checkpoint.path(), absent);
+  if (resume && exists) {
+    if (const std::string maker = checkpoint.resume(); maker != MANYLEAF_VERSION) {
+      notes(fmt::format("Warning: {} was begun by manyleaf {}, and its members keep that version's results.",
+                        checkpoint.path().string(), maker));
+    }
+  }
+  if (resume && !exists)
+    notes(fmt::format("There is no {}, so the run starts at its beginning.", checkpoint.path().string()));
+  if (!resume && exists) {
+    notes(
+        fmt::format("Warning: {} holds an unfinished run, and this run's first batch will replace it. To go on with "
+                    "that run, stop this one and add --resume.",
+                    checkpoint.path().string()));
+  }
+}
+
 Provenance provenance_of(const Experiment& experiment, const Backend& backend, const Notes& notes) {
   Provenance provenance{.title = experiment.title,
                         .model = experiment.model->name,

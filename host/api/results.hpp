@@ -17,6 +17,10 @@ void check_output_path(const std::filesystem::path& output, const std::vector<st
 /// Where the run that writes this output keeps its checkpoint. Throws InputError if that is an input.
 std::filesystem::path checkpoint_path(const std::filesystem::path& output,
                                       const std::vector<std::filesystem::path>& inputs);
+/// Throws InputError if the experiment keeps none, and so cannot be resumed.
+void require_checkpoint(const Experiment& experiment);
+/// Opens the checkpoint that lies there already if it is to be resumed, and says what becomes of it.
+void take_up(Checkpoint& checkpoint, bool resume, const Notes& notes);
 Provenance provenance_of(const Experiment& experiment, const Backend& backend, const Notes& notes);
 /// It leaves out what does not change the results: the hardware, comments, and the folder that the files lie in.
 Fingerprint fingerprint_of(Setting settings, const Provenance& provenance);

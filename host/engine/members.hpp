@@ -18,6 +18,8 @@ struct Start {
   int spinup_outcome = 0;     ///< as in Results
 };
 
+using Starts = std::vector<std::shared_ptr<const Start>>;
+
 /// Samples at places.
 struct Members : Samples {
   std::vector<std::shared_ptr<const Place>> places;  ///< [member]; empty if all are at the experiment's own site

@@ -21,6 +21,7 @@ struct Place {
   /// Its observations. Those of one index have the same statistic and errors at all places, and any two of their
   /// measurements have either the same steps or none in common.
   std::vector<Target> targets;
+  std::vector<double> overrides;  ///< its own values of the parameters that `Places::overridden` names
 };
 
 }  // namespace manyleaf

@@ -72,7 +72,7 @@ std::vector<int> match_flags(const netcdf::Variable& variable, std::span<const s
   return places;
 }
 
-class SavedState final : public Supply {
+class SavedState {
  public:
   SavedState(const std::filesystem::path& path, const StateOwner& owner, const Notes& notes)
       : file_(path, netcdf::File::Mode::read), samples_(owner.samples.size()) {
@@ -91,18 +91,20 @@ class SavedState final : public Supply {
     }
   }
 
-  void equip(Batch& batch, int /*threads*/) override {
+  Starts read(std::size_t first, std::size_t count) const {
     const auto row_of = [&](std::size_t member) {
       return cells_[member / samples_] * saved_ + member % samples_ % saved_;
     };
-    const std::size_t end = batch.first + batch.members.count;
-    for (std::size_t member = batch.first; member < end;) {
+    const std::size_t end = first + count;
+    Starts all;
+    for (std::size_t member = first; member < end;) {
       std::size_t last = member;
       while (last + 1 < end && row_of(last + 1) - row_of(last) <= 1) ++last;
       const std::size_t first_row = row_of(member);
       const auto starts = read_rows(first_row, row_of(last) - first_row + 1);
-      for (; member <= last; ++member) batch.members.starts.push_back(starts[row_of(member) - first_row]);
+      for (; member <= last; ++member) all.push_back(starts[row_of(member) - first_row]);
     }
+    return all;
   }
 
  private:
@@ -279,9 +281,8 @@ void StateWriter::take(const Batch& batch) {
   file_.find("state")->write(values, {{batch.first, 0}, {starts.size(), size}});
 }
 
-std::unique_ptr<Supply> open_saved_state(const std::filesystem::path& path, const StateOwner& owner,
-                                         const Notes& notes) {
-  return std::make_unique<SavedState>(path, owner, notes);
+StartSource open_saved_state(const std::filesystem::path& path, const StateOwner& owner, const Notes& notes) {
+  return std::bind_front(&SavedState::read, std::make_shared<const SavedState>(path, owner, notes));
 }
 
 }  // namespace manyleaf

@@ -10,7 +10,7 @@
 
 #include "host/design/design.hpp"
 #include "host/results/result_file.hpp"
-#include "host/runner/supply.hpp"
+#include "host/runner/work.hpp"
 
 namespace manyleaf {
 
@@ -43,7 +43,6 @@ class StateWriter final : public Sink {
 
 /// Gives members their starts from a file. It must be of the same model, have all their cells, and have either the same
 /// samples or one, from which all start. Throws InputError if not.
-std::unique_ptr<Supply> open_saved_state(const std::filesystem::path& path, const StateOwner& owner,
-                                         const Notes& notes);
+StartSource open_saved_state(const std::filesystem::path& path, const StateOwner& owner, const Notes& notes);
 
 }  // namespace manyleaf

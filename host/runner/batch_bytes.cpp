@@ -46,8 +46,16 @@ void transfer(Archive& archive, Value& value) {
   if constexpr (std::is_arithmetic_v<Plain> || std::is_enum_v<Plain>) {
     archive.raw(&value, sizeof value);
   } else if constexpr (std::is_same_v<Plain, Series>) {
+    // A series with a target has no period, and a negative number stands in its place.
+    static_assert(sizeof value.period == sizeof(int));
+    int kind = value.target ? -1 - static_cast<int>(2 * *value.target + (value.keeps_values ? 1 : 0))
+                            : static_cast<int>(value.period);
     transfer(archive, value.output);
-    transfer(archive, value.period);
+    transfer(archive, kind);
+    if constexpr (Archive::reads) {
+      value = kind >= 0 ? Series{value.output, static_cast<Period>(kind)}
+                        : Series{.output = value.output, .target = (-1 - kind) / 2, .keeps_values = kind % 2 == 0};
+    }
   } else if constexpr (std::is_same_v<Plain, std::shared_ptr<const Start>>) {
     Start start = value ? *value : Start{};
     transfer(archive, start.status);
@@ -100,7 +108,7 @@ void transfer_batch(Archive& archive, AnyBatch& batch, std::uint8_t daily_single
     for (std::size_t series = 0; series < batch.series.size(); ++series) {
       auto* values = results.values.data() + member * results.starts.back() + results.starts.at(series);
       const std::size_t count = results.starts.at(series + 1) - results.starts[series];
-      if (daily_singles == 0 || !is_fine(batch.series[series].period)) {
+      if (daily_singles == 0 || batch.series[series].target || !is_fine(batch.series[series].period)) {
         archive.raw(values, count * sizeof(double));
         continue;
       }

@@ -1,7 +1,6 @@
 #pragma once
 
-// A batch as it is kept in a checkpoint and sent between ranks: all but its members' values and weather. Its series
-// must have no target.
+// A batch as it is kept in a checkpoint and sent between ranks: all but its members' values and places.
 
 #include <string>
 #include <string_view>

@@ -88,7 +88,7 @@ std::string Checkpoint::resume() {
   throw refuse(fmt::format("{}. Run what made it again, or leave out --resume to start afresh.", differences.at(line)));
 }
 
-std::optional<Batch> Checkpoint::read_next() {
+std::optional<Batch> Checkpoint::read_next(std::size_t first) {
   if (end_ == 0 || writing_) return std::nullopt;
   RecordHead head{};
   const std::string start = read_at(end_, sizeof head);
@@ -99,7 +99,7 @@ std::optional<Batch> Checkpoint::read_next() {
   if (digest_of(bytes) != head.digest) return std::nullopt;
 
   Batch batch = batch_from(bytes);
-  if (batch.first != members_) return std::nullopt;
+  if (batch.first != first) return std::nullopt;
   members_ += batch.members.count;
   end_ += sizeof head + head.size;
   return batch;

@@ -23,7 +23,8 @@ struct Fingerprint {
 };
 
 /// A journal of finished batches. After lines of text with its format and fingerprint, each batch is its size, its
-/// checksum and its bytes, so one that a kill or a full disk cut short is known and left out.
+/// checksum and its bytes, so one that a kill or a full disk cut short is known and left out. The batches of
+/// successive pieces of work follow one another.
 class Checkpoint final : public Sink {
  public:
   /// It changes no file until it takes its first batch, which then replaces one that was not opened by `resume`.
@@ -39,8 +40,8 @@ class Checkpoint final : public Sink {
   /// Opens the file to read its batches and then to add to it. Throws InputError if it is no checkpoint, is of another
   /// run or a later format, or is in use. Returns the version of the program that began it.
   std::string resume();
-  /// The next batch of the file that was resumed, if there is one.
-  std::optional<Batch> read_next();
+  /// The next batch of the file that was resumed, if there is one and it begins with this member.
+  std::optional<Batch> read_next(std::size_t first);
 
   std::vector<Series> wants(std::size_t /*first*/, std::size_t /*count*/) const override { return {}; }
   void take(const Batch& batch) override;

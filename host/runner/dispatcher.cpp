@@ -3,37 +3,26 @@
 #include <algorithm>
 #include <utility>
 
-#include "host/runner/checkpoint.hpp"
-#include "host/runner/supply.hpp"
-
 namespace manyleaf {
 
-Dispatcher::Dispatcher(const Simulation& simulation, const Design& design, const Backend& backend,
-                       std::vector<Sink*> sinks, const std::function<void(const Progress&)>& report,
-                       const LoopOptions& options)
-    : design_(design),
-      sinks_(std::move(sinks)),
-      report_(report),
-      options_(options),
-      schedule_(simulation, design.size(), backend, sinks_, options),
-      years_each_(options.skips_spinup ? simulation.time().years : simulation.expected_years()) {
-  if (options.checkpoint == nullptr) return;
-  while (auto batch = options.checkpoint->read_next()) {
-    resumed_ = handed_out_ = taken_back_ += batch->members.count;
+Dispatcher::Dispatcher(Schedule schedule, Meter& meter, SideThread& delivery)
+    : schedule_(std::move(schedule)), work_(schedule_.work), meter_(meter), delivery_(delivery) {}
+
+void Dispatcher::resume(Checkpoint& checkpoint) {
+  while (auto batch = handed_out_ < work_.members ? checkpoint.read_next(handed_out_) : std::nullopt) {
+    handed_out_ += batch->members.count;
+    meter_.count_resumed(work_.weight * static_cast<double>(batch->members.count));
     deliver(std::move(*batch));
-    this->report();
+    meter_.report();
   }
   delivery_.wait();
-  sinks_.insert(sinks_.begin(), options.checkpoint);
-  if (resumed_ > 0 && options.notes) {
-    options.notes("Took " + std::to_string(resumed_) + " members from " + options.checkpoint->path().string() + ".");
-  }
+  schedule_.sinks.insert(schedule_.sinks.begin(), &checkpoint);
 }
 
 std::optional<Batch> Dispatcher::hand_out() {
   constexpr std::size_t most_waiting_bytes = std::size_t{1} << 30;
   const std::scoped_lock lock(mutex_);
-  if (handed_out_ == design_.size() || waiting_values_ * sizeof(double) > most_waiting_bytes) return std::nullopt;
+  if (handed_out_ == work_.members || waiting_values_ * sizeof(double) > most_waiting_bytes) return std::nullopt;
   Batch batch = schedule_.batch_at(handed_out_);
   handed_out_ += batch.members.count;
   return batch;
@@ -41,7 +30,7 @@ std::optional<Batch> Dispatcher::hand_out() {
 
 bool Dispatcher::all_handed_out() {
   const std::scoped_lock lock(mutex_);
-  return handed_out_ == design_.size();
+  return handed_out_ == work_.members;
 }
 
 void Dispatcher::take_back(Batch batch, bool local) {
@@ -50,10 +39,10 @@ void Dispatcher::take_back(Batch batch, bool local) {
     return held.results.values.size() + (starts.empty() ? 0 : starts.size() * starts.front()->state.size());
   };
   const std::scoped_lock lock(mutex_);
-  taken_back_ += batch.members.count;
+  computed_ += batch.members.count;
   years_done_ += batch.years;
-  years_each_ = years_done_ / static_cast<double>(taken_back_ - resumed_);
-  if (local) local_members_ = 0;
+  meter_.count_done(work_.weight * static_cast<double>(batch.members.count));
+  if (local) running_ = 0;
 
   waiting_values_ += weight(batch);
   waiting_.emplace(batch.first, std::move(batch));
@@ -61,55 +50,40 @@ void Dispatcher::take_back(Batch batch, bool local) {
     waiting_values_ -= weight(next.mapped());
     deliver(std::move(next.mapped()));
   }
-  report();
+  meter_.report(running_);
 }
 
 void Dispatcher::deliver(Batch batch) {
-  pass_on_notes(batch);
+  meter_.pass_on_notes(batch);
   delivered_ += batch.members.count;
-  delivery_.start(std::packaged_task<void()>([this, held = std::move(batch)]() mutable {
-    Batch done = std::move(held);       // so that it is freed as soon as it is taken
-    if (done.members.varied.empty()) {  // it came as bytes
-      Members members = design_.members(done.first, done.members.count);
-      members.starts = std::move(done.members.starts);
-      done.members = std::move(members);
-    }
-    for (Sink* sink : sinks_) sink->take(done);
-  }));
-}
-
-void Dispatcher::pass_on_notes(const Batch& batch) {
-  const auto pass_on = [&](const std::vector<std::string>& notes, std::size_t& count, const char* enough) {
-    for (const std::string& note : notes) {
-      if (options_.notes && count <= most_member_notes) options_.notes(count < most_member_notes ? note : enough);
-      ++count;
-    }
+  auto job = [this, held = std::move(batch)]() mutable {
+    Batch done = std::move(held);  // so that it is freed as soon as it is taken
+    // One that came as bytes lacks its values.
+    if (done.members.varied.empty())
+      static_cast<Samples&>(done.members) = work_.samples(done.first, done.members.count);
+    for (Sink* sink : schedule_.sinks) sink->take(done);
   };
-  pass_on(batch.faults, faults_, "More fail, and are not listed. The variable `status` shows them.");
-  pass_on(batch.remarks, remarks_, "More such remarks are left out.");
+  if (delivered_ < work_.members) {
+    delivery_.start(std::packaged_task<void()>(std::move(job)));
+    return;
+  }
+  delivery_.wait();
+  job();
 }
 
-void Dispatcher::follow(double years, std::size_t members) {
+void Dispatcher::follow(const Batch& batch) {
   constexpr double nearly = 0.99;
   const std::scoped_lock lock(mutex_);
-  local_members_ = std::min(years / std::max(years_each_, 1.0), nearly * static_cast<double>(members));
-  report();
+  // Spin-ups differ in length, so the finished batches tell.
+  const double years_each = computed_ > 0 ? years_done_ / static_cast<double>(computed_) : work_.years_each();
+  running_ = work_.weight *
+             std::min(batch.years / std::max(years_each, 1.0), nearly * static_cast<double>(batch.members.count));
+  meter_.report(running_);
 }
 
 void Dispatcher::repeat_progress() {
   const std::scoped_lock lock(mutex_);
-  report();
-}
-
-void Dispatcher::report() {
-  const auto work = static_cast<double>(design_.size() - resumed_);
-  const double done = static_cast<double>(taken_back_ - resumed_) + local_members_;
-  if (report_) report_({taken_back_, design_.size(), work > 0 ? done / work : 1});
-}
-
-double Dispatcher::finish() {
-  delivery_.wait();
-  return years_done_;
+  meter_.report(running_);
 }
 
 }  // namespace manyleaf

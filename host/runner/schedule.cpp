@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include "host/runner/ranks.hpp"
-#include "host/runner/supply.hpp"
-
 namespace manyleaf {
 namespace {
 
@@ -14,20 +11,9 @@ std::size_t divide_up(std::size_t total, std::size_t parts) {
 
 }  // namespace
 
-Schedule::Schedule(const Simulation& simulation, std::size_t members, const Backend& backend,
-                   const std::vector<Sink*>& sinks, const LoopOptions& options)
-    : time_(simulation.time()),
-      members_(members),
-      backend_(backend),
-      sinks_(sinks),
-      largest_batch_(options.largest_batch),
-      ranks_(options.ranks != nullptr ? options.ranks->count() : 1) {
-  for (const Supply* supply : options.supplies) member_bytes_ += supply->bytes_per_member();
-}
-
 std::vector<Series> Schedule::series_wanted(std::size_t first, std::size_t count) const {
   std::vector<Series> all;
-  for (const Sink* sink : sinks_) {
+  for (const Sink* sink : sinks) {
     for (const Series& series : sink->wants(first, count)) {
       if (std::ranges::find(all, series) == all.end()) all.push_back(series);
     }
@@ -35,18 +21,28 @@ std::vector<Series> Schedule::series_wanted(std::size_t first, std::size_t count
   return all;
 }
 
-std::size_t Schedule::size_at(std::size_t first) const {
-  const std::size_t left = members_ - first;
-  std::size_t bytes = member_bytes_;
-  for (const Series& series : series_wanted(first, std::min(left, backend_.batch_size(member_bytes_)))) {
-    bytes += time_.length(series.period) * sizeof(double);
+std::size_t Schedule::largest_at(std::size_t first) const {
+  if (largest_batch > 0) return largest_batch;
+  constexpr std::size_t copies = 4;  // the next batch's, this one's, and about two in the form that a model takes
+  std::size_t bytes = least_member_bytes + copies * work.places.bytes_each() / work.members_per_place;
+  for (const Series& series : series_wanted(first, std::min(work.members - first, backend.batch_size(bytes)))) {
+    const std::size_t kept =
+        series.keeps_values ? work.places.targets_at(work.place_of(first))->at(*series.target).size() : 0;
+    bytes += sizeof(double) * (series.target ? Target::sum_count + kept : work.simulation.time().length(series.period));
   }
-  const std::size_t most = largest_batch_ > 0 ? largest_batch_ : std::max<std::size_t>(backend_.batch_size(bytes), 1);
-  if (ranks_ > 1) {
-    // Spin-ups differ in length. Batches shrink towards the end, so that the ranks finish together.
+  return std::max<std::size_t>(backend.batch_size(bytes), 1);
+}
+
+std::size_t Schedule::size_at(std::size_t first) const {
+  const std::size_t left = work.members - first;
+  const std::size_t most = largest_at(first);
+  if (ranks > 1) {
+    // Spin-ups differ in length, so batches shrink towards the end, and the ranks finish together. Without spin-ups,
+    // the few members of a search's round are dealt out at once.
     constexpr std::size_t vector_width = 16;
-    const std::size_t least = std::min(most / 8, divide_up(members_, 2 * ranks_));
-    const std::size_t share = std::max(divide_up(left, 3 * ranks_), least);
+    const bool at_once = work.starts && work.members <= most * ranks;
+    const std::size_t least = std::min(most / 8, divide_up(work.members, 2 * ranks));
+    const std::size_t share = at_once ? divide_up(work.members, ranks) : std::max(divide_up(left, 3 * ranks), least);
     const std::size_t unit = share < batch_alignment ? vector_width : batch_alignment;
     return std::min({divide_up(share, unit) * unit, most, left});
   }

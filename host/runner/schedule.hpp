@@ -3,29 +3,28 @@
 #include <cstddef>
 #include <vector>
 
-#include "host/runner/loop.hpp"
+#include "host/runner/work.hpp"
 
 namespace manyleaf {
 
-/// Cuts an ensemble into batches.
-class Schedule {
- public:
-  Schedule(const Simulation& simulation, std::size_t members, const Backend& backend, const std::vector<Sink*>& sinks,
-           const LoopOptions& options);
+/// An allowance for a member's inputs and state.
+inline constexpr std::size_t least_member_bytes = std::size_t{32} << 10;
 
-  /// The place, size and series of the batch that begins with this member.
+/// Cuts a piece of work into batches.
+struct Schedule {
+  const Work& work;
+  std::vector<Sink*> sinks;
+  const Backend& backend;
+  std::size_t largest_batch = 0;  ///< 0 leaves it to the back end
+  std::size_t ranks = 1;
+
+  /// The size and the series of the batch that begins with this member.
   Batch batch_at(std::size_t first) const;
 
  private:
   std::vector<Series> series_wanted(std::size_t first, std::size_t count) const;
+  std::size_t largest_at(std::size_t first) const;
   std::size_t size_at(std::size_t first) const;
-
-  TimeAxis time_;
-  std::size_t members_;
-  const Backend& backend_;
-  std::vector<Sink*> sinks_;
-  std::size_t member_bytes_ = std::size_t{32} << 10;  ///< begins with an allowance for its inputs and state
-  std::size_t largest_batch_, ranks_;
 };
 
 }  // namespace manyleaf

@@ -29,6 +29,14 @@ void SideThread::wait() {
   if (outcome_.valid()) outcome_.get();
 }
 
+void SideThread::settle() {
+  if (outcome_.valid()) std::exchange(outcome_, {}).wait();
+}
+
+bool SideThread::is_idle() const {
+  return !outcome_.valid() || outcome_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
 void SideThread::serve() {
   for (;;) {
     std::unique_lock lock(mutex_);

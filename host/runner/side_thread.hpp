@@ -17,6 +17,9 @@ class SideThread {
   void start(std::packaged_task<void()> job);
   /// Waits for the job in hand, if there is one, and throws what it threw.
   void wait();
+  /// Likewise, but it drops what the job threw, as one must while another exception is on its way.
+  void settle();
+  bool is_idle() const;
 
  private:
   void serve();

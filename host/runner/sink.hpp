@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <span>
 #include <string>
-#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "host/engine/members.hpp"
@@ -30,7 +30,7 @@ struct Batch {
   }
 };
 
-/// Where results go. It takes the batches in order, on another thread than the one that computes the next.
+/// Where results go. It takes the batches in order, beside the computation of the next and so from any thread.
 class Sink {
  public:
   virtual ~Sink() = default;
@@ -38,6 +38,18 @@ class Sink {
   /// The series that it needs of these members. It is asked while `take` is busy with the batch before.
   virtual std::vector<Series> wants(std::size_t first, std::size_t count) const = 0;
   virtual void take(const Batch& batch) = 0;
+};
+
+/// Asks for some series and drops them, for a run that is only timed.
+class Drain final : public Sink {
+ public:
+  explicit Drain(std::vector<Series> series) : series_(std::move(series)) {}
+
+  std::vector<Series> wants(std::size_t /*first*/, std::size_t /*count*/) const override { return series_; }
+  void take(const Batch& /*batch*/) override {}
+
+ private:
+  std::vector<Series> series_;
 };
 
 }  // namespace manyleaf

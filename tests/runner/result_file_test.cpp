@@ -2,7 +2,6 @@
 
 #include <gmock/gmock.h>
 
-#include "host/runner/loop.hpp"
 #include "tests/runner/toy.hpp"
 #include "tests/support/files.hpp"
 
@@ -26,7 +25,7 @@ void write_toy_result(const std::filesystem::path& path, std::size_t batch, bool
       file, simulation, 150, design->varied(), kept,
       {.model = "toy", .seed = 1LL << 40, .carried = {{"a b/c.txt", std::string("x\0\x81", 3)}, {"d"}}});
   DailyQuantiles quantiles(kept.quantiles, 730, *design);
-  run_batches(simulation, *design, backend, {&writer, &quantiles});
+  run_at_site(simulation, *design, backend, {&writer, &quantiles});
   writer.finish(quantiles, 1);
   EXPECT_FALSE(std::filesystem::exists(path));
   file.finish();

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "host/design/design.hpp"
-#include "host/engine/simulation.hpp"
+#include "host/runner/runner.hpp"
 
 namespace manyleaf::testing {
 
@@ -76,6 +76,13 @@ inline std::unique_ptr<Design> counting_design(const Simulation& simulation, std
   Samples given{.count = members, .varied = {0}, .values = std::vector<double>(members)};
   std::iota(given.values.begin(), given.values.end(), first);
   return table_design(simulation.parameters(), given);
+}
+
+/// Returns the member-years.
+inline double run_at_site(const Simulation& simulation, const Design& design, Backend& backend,
+                          const std::vector<Sink*>& sinks, Runner::Options options = {}) {
+  Places site(nullptr, simulation.parameters());
+  return Runner(backend, design.size(), std::move(options)).run(at_every_place(simulation, design, site), sinks);
 }
 
 }  // namespace manyleaf::testing

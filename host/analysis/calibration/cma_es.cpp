@@ -47,8 +47,8 @@ class EvolutionStrategy final : public Search {
   bool converged() const override { return converged_; }
 
  private:
-  Batch propose() override {
-    Batch batch;
+  Points propose() override {
+    Points batch;
     for (Eigen::VectorXd& draw : draws_) {
       draw.setZero(dimensions_);
       if (evaluations() > 0 || !batch.empty()) std::ranges::generate(draw, [&] { return random().normal(); });

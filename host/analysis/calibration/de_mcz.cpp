@@ -68,9 +68,9 @@ std::vector<double> DeMcz::snooker_jump(Chain& chain) {
   return point;
 }
 
-Search::Batch DeMcz::propose() {
+Search::Points DeMcz::propose() {
   if (generation_ == 0) return starting_points(chains_.size());
-  Batch batch;
+  Points batch;
   for (Chain& chain : chains_) {
     chain.log_jump_ratio = 0;
     if (std::isinf(chain.log_posterior)) {

@@ -30,7 +30,7 @@ class DeMcz final : public Search {
     double log_jump_ratio = 0;  ///< of the density of the way back to that of the proposed jump
   };
 
-  Batch propose() override;
+  Points propose() override;
   void learn(const Answers& answers) override;
   const std::vector<double>& past_state();
   std::vector<double> parallel_jump(const std::vector<double>& from);

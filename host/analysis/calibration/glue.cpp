@@ -24,9 +24,9 @@ Glue::Glue(SearchSettings given, GlueSettings glue)
   capacity_ = std::max<std::size_t>(1, std::llround(glue.share * static_cast<double>(settings().evaluations)));
 }
 
-Search::Batch Glue::propose() {
-  Batch batch(std::min(settings().batch, settings().evaluations - evaluations()),
-              std::vector<double>(settings().dimensions));
+Search::Points Glue::propose() {
+  Points batch(std::min(settings().batch, settings().evaluations - evaluations()),
+               std::vector<double>(settings().dimensions));
   for (std::size_t at = 0; at < batch.size(); ++at) points_.fill(evaluations() + at, batch[at]);
   return batch;
 }

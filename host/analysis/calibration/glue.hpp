@@ -30,7 +30,7 @@ class Glue final : public Search {
   BehaviouralSample sample() const;
 
  private:
-  Batch propose() override;
+  Points propose() override;
   void learn(const Answers& answers) override;
   void keep_best(std::vector<Candidate>& candidates) const;
 

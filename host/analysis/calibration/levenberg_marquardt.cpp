@@ -18,8 +18,8 @@ class DampedDescent final : public Descent {
   DampedDescent(std::vector<double> start, double difference_step, double tolerance)
       : here_{std::move(start)}, difference_step_(difference_step), tolerance_(tolerance) {}
 
-  Search::Batch propose() override {
-    Search::Batch batch;
+  Search::Points propose() override {
+    Search::Points batch;
     const std::size_t dimensions = here_.point.size();
     if (needs_jacobian_) {
       batch.assign(dimensions + 1, here_.point);

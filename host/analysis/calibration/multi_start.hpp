@@ -14,7 +14,7 @@ class Descent {
  public:
   virtual ~Descent() = default;
 
-  virtual Search::Batch propose() = 0;
+  virtual Search::Points propose() = 0;
   virtual void learn(const Search::Answers& answers) = 0;
   /// It has converged, or can go nowhere because its points fail.
   virtual bool has_ended() const = 0;
@@ -31,19 +31,19 @@ class MultiStart final : public Search {
   bool converged() const override;
 
  private:
-  struct Place {
+  struct Slot {
     std::unique_ptr<Descent> descent;
     std::size_t asked = 0;
     bool awaited = true;
   };
 
-  Batch propose() override;
+  Points propose() override;
   void learn(const Answers& answers) override;
   bool takes_residuals() const override { return takes_residuals_; }
 
   bool takes_residuals_;
   Starter starter_;
-  std::vector<Place> places_;
+  std::vector<Slot> slots_;
   double least_cost_ = Candidate().cost;
 };
 

@@ -18,8 +18,8 @@ class Simplex final : public Descent {
     surround({std::move(start)});
   }
 
-  Search::Batch propose() override {
-    Search::Batch batch;
+  Search::Points propose() override {
+    Search::Points batch;
     if (renewed_) {
       for (const Candidate& vertex : vertices_) batch.push_back(vertex.point);
       return batch;

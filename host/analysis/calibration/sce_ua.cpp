@@ -27,9 +27,9 @@ class ShuffledComplexes final : public Search {
     std::size_t challenged = 0;      ///< the member that the trials may replace
   };
 
-  Batch propose() override {
+  Points propose() override {
     if (evaluations() == 0) return starting_points(complexes_.size() * complex_size_);
-    Batch batch;
+    Points batch;
     for (Complex& complex : complexes_) {
       const std::vector<std::size_t> ranks = draw_ranks();
       complex.challenged = ranks.back();

@@ -68,9 +68,9 @@ std::vector<double> Search::random_point() {
   return point;
 }
 
-Search::Batch Search::starting_points(std::size_t count) const {
+Search::Points Search::starting_points(std::size_t count) const {
   const UnitPoints sobol(Sampling::sobol, settings_.dimensions, count, settings_.seed);
-  Batch points(count, std::vector<double>(settings_.dimensions));
+  Points points(count, std::vector<double>(settings_.dimensions));
   for (std::size_t index = 0; index < count; ++index) sobol.fill(index, points[index]);
   if (!settings_.start.empty()) points.front() = settings_.start;
   return points;

@@ -60,7 +60,7 @@ class Search {
     Answers part(std::size_t first, std::size_t count) const;
     std::span<const double> residuals_of(std::size_t point) const { return part(point, 1).residuals; }
   };
-  using Batch = std::vector<std::vector<double>>;
+  using Points = std::vector<std::vector<double>>;
 
  protected:
   /// Throws InputError if a setting is out of its range.
@@ -69,11 +69,11 @@ class Search {
   Random& random() { return random_; }
   std::vector<double> random_point();
   /// The first guess if there is one, then points that cover the cube evenly.
-  Batch starting_points(std::size_t count) const;
+  Points starting_points(std::size_t count) const;
 
  private:
   /// Coordinates outside the cube are moved onto its faces.
-  virtual Batch propose() = 0;
+  virtual Points propose() = 0;
   virtual void learn(const Answers& answers) = 0;
   virtual bool takes_residuals() const { return false; }
 

@@ -6,7 +6,7 @@
 
 #include "host/base/parallel.hpp"
 #include "host/models/fbm/experiment/inputs.hpp"
-#include "host/runner/spread.hpp"
+#include "host/runner/work.hpp"
 
 namespace manyleaf::fbm {
 
@@ -19,13 +19,14 @@ std::vector<Habitat> read_habitats(const Experiment& experiment, const Notes& no
 
   const Grid& grid = experiment.region->grid;
   const ParameterSpace& space = experiment.simulation->parameters();
-  const auto cells = spread_design(*experiment.region, *sampled_design(space, {}, Sampling::random, 1, 0), space);
-  const auto supply = weather_supply(*experiment.region, 1);
+  const auto own = sampled_design(space, {}, Sampling::random, 1, 0);
+  Places cells(experiment.region.get(), space);
+  const Work work = at_every_place(*experiment.simulation, *own, cells);
   constexpr std::size_t cells_at_once = 256;
   std::vector<Habitat> habitats;
-  for (std::size_t first = 0; first < cells->size(); first += cells_at_once) {
-    manyleaf::Batch batch{first, cells->members(first, std::min(cells_at_once, cells->size() - first))};
-    supply->equip(batch, available_threads());
+  for (std::size_t first = 0; first < cells.size(); first += cells_at_once) {
+    manyleaf::Batch batch{first, Samples{.count = std::min(cells_at_once, cells.size() - first)}};
+    work.prepare(batch, available_threads());
     const SetupChoice choice(plan.setups, space.names_at(batch.members.varied));
     for (std::size_t cell = 0; cell < batch.members.count; ++cell) {
       Setup setup;
@@ -35,7 +36,7 @@ std::vector<Habitat> read_habitats(const Experiment& experiment, const Notes& no
     }
   }
   if (habitats.empty()) throw InputError("every cell has faulty weather or invalid values. `manyleaf run` says which.");
-  if (const std::size_t faulty = cells->size() - habitats.size(); faulty > 0) {
+  if (const std::size_t faulty = cells.size() - habitats.size(); faulty > 0) {
     notes(fmt::format("Warning: {} cells have faulty weather or invalid values, and are left out.", faulty));
   }
   return habitats;

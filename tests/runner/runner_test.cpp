@@ -1,4 +1,4 @@
-#include "host/runner/loop.hpp"
+#include "host/runner/runner.hpp"
 
 #include <gmock/gmock.h>
 
@@ -29,53 +29,53 @@ class RateSink final : public Sink {
   std::vector<double> rates;
 };
 
-TEST(Loop, EveryMemberArrivesOnceAndInOrderWhateverTheBatchSize) {
+TEST(Runner, EveryMemberArrivesOnceAndInOrderWhateverTheBatchSize) {
   const ToySimulation simulation;
   const auto design = counting_design(simulation, 201);
   for (const std::size_t size : {1, 7, 64, 100, 200, 5000}) {
     ToyBackend backend(size);
     RateSink sink;
-    EXPECT_EQ(run_batches(simulation, *design, backend, {&sink}), 402) << size;
+    EXPECT_EQ(run_at_site(simulation, *design, backend, {&sink}), 402) << size;
     EXPECT_EQ(sink.rates, design->members(0, 201).values) << size;
   }
 }
 
-TEST(Loop, BatchesAreAlignedAndOfLikeSize) {
+TEST(Runner, BatchesAreAlignedAndOfLikeSize) {
   const ToySimulation simulation;
   ToyBackend backend(1024);
-  run_batches(simulation, *counting_design(simulation, 1030), backend, {});
+  run_at_site(simulation, *counting_design(simulation, 1030), backend, {});
   ASSERT_EQ(simulation.calls.size(), 2);
   EXPECT_EQ(simulation.calls[0].members, 576);
   EXPECT_EQ(simulation.calls[1].members, 454);
 }
 
-TEST(Loop, AGivenBatchSizeReplacesTheBackEnds) {
+TEST(Runner, AGivenBatchSizeReplacesTheBackEnds) {
   for (const std::size_t size : {16, 256}) {
     const ToySimulation simulation;
     ToyBackend backend(64);
-    run_batches(simulation, *counting_design(simulation, 512), backend, {}, {}, {.largest_batch = size});
+    run_at_site(simulation, *counting_design(simulation, 512), backend, {}, {.largest_batch = size});
     EXPECT_EQ(simulation.calls.size(), 512 / size);
   }
 }
 
-TEST(Loop, ProgressRisesFromNothingToAll) {
+TEST(Runner, ProgressRisesFromNothingToAll) {
   const ToySimulation simulation;
   ToyBackend backend(64);
   std::vector<double> shares;
-  run_batches(simulation, *counting_design(simulation, 200), backend, {},
-              [&](const Progress& progress) { shares.push_back(progress.share); });
+  run_at_site(simulation, *counting_design(simulation, 200), backend, {},
+              {{.progress = [&](const Progress& progress) { shares.push_back(progress.share); }}});
   EXPECT_TRUE(std::ranges::is_sorted(shares));
   EXPECT_EQ(shares.front(), 0);
   EXPECT_EQ(shares.back(), 1);
   EXPECT_FALSE(backend.on_progress);
 }
 
-TEST(Loop, AFaultInASinkEndsTheRunWithinABatch) {
+TEST(Runner, AFaultInASinkEndsTheRunWithinABatch) {
   const ToySimulation simulation;
   ToyBackend backend(64);
   RateSink sink;
   sink.failing_from = 64;
-  EXPECT_THROW(run_batches(simulation, *counting_design(simulation, 640), backend, {&sink}), std::runtime_error);
+  EXPECT_THROW(run_at_site(simulation, *counting_design(simulation, 640), backend, {&sink}), std::runtime_error);
   EXPECT_EQ(simulation.calls.size(), 3);
 }
 
@@ -84,7 +84,7 @@ TEST(Quantiles, InterpolateBetweenTheMembersThatSucceeded) {
   ToyBackend backend(7);
   const auto design = counting_design(simulation, 16, -5);
   DailyQuantiles quantiles({ToySimulation::growth}, 730, *design);
-  run_batches(simulation, *design, backend, {&quantiles});
+  run_at_site(simulation, *design, backend, {&quantiles});
   const auto values = quantiles.compute(0, 2);
   EXPECT_THAT(std::span(values).first(5), ElementsAre(0.5, 2.5, 5, 7.5, 9.5));
   EXPECT_THAT(std::span(values).last(5), ElementsAre(729.5, 731.5, 734, 736.5, 738.5));
@@ -98,7 +98,7 @@ TEST(Quantiles, DoNotDependOnTheOrderOfTheMembers) {
     std::iota(results.values.begin(), results.values.end(), -5);
     std::ranges::shuffle(results.values, random);
     DailyQuantiles quantiles({0}, 1, *counting_design(simulation, count));
-    quantiles.take({.members = {.count = count}, .series = {{0, Period::day}}, .results = results});
+    quantiles.take({.members = Samples{.count = count}, .series = {{0, Period::day}}, .results = results});
     const auto found = quantiles.compute(0, 1);
     for (std::size_t level = 0; level < found.size(); ++level) {
       EXPECT_FLOAT_EQ(found[level], DailyQuantiles::levels.at(level) * (count - 1) - 5) << count;
@@ -112,7 +112,7 @@ TEST(Quantiles, OnlyTheFirstBatchesOfADrawnDesignRecordDays) {
   const std::vector<Prior> priors{{.low = 0, .high = 1}};
   const auto design = sampled_design(simulation.parameters(), priors, Sampling::sobol, 4096, 1);
   DailyQuantiles quantiles({ToySimulation::growth}, 730, *design);
-  run_batches(simulation, *design, backend, {&quantiles});
+  run_at_site(simulation, *design, backend, {&quantiles});
   ASSERT_EQ(simulation.calls.size(), 8);
   for (std::size_t batch = 0; batch < 8; ++batch) EXPECT_EQ(simulation.calls[batch].series.size(), batch < 2 ? 1 : 0);
 }
@@ -128,7 +128,7 @@ TEST(Tally, CountsFailuresByCauseAndSpreadsTheRest) {
   const ToySimulation simulation;
   ToyBackend backend(2);
   Tally tally(simulation, {ToySimulation::growth});
-  run_batches(simulation, *counting_design(simulation, 5, -2), backend, {&tally});
+  run_at_site(simulation, *counting_design(simulation, 5, -2), backend, {&tally});
   const Summary summary = tally.summary();
   EXPECT_EQ(summary.members, 5);
   EXPECT_EQ(summary.succeeded, 3);
@@ -138,7 +138,7 @@ TEST(Tally, CountsFailuresByCauseAndSpreadsTheRest) {
 }
 
 TEST(BatchBytes, PartsThatDoNotFitTogetherAreRefused) {
-  const Batch sound{.members = {.count = 2}, .series = {{}}, .results = {{0, 0}, {0, 0}, {0, 1}, {3, 4}}};
+  const Batch sound{.members = Samples{.count = 2}, .series = {{}}, .results = {{0, 0}, {0, 0}, {0, 1}, {3, 4}}};
   const std::string bytes = to_bytes(sound, false);
   EXPECT_THAT(batch_from(bytes).results.values, ElementsAre(3, 4));
   std::string endless = bytes;
