@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <stdexcept>
+#include <algorithm>
 #include <utility>
 
 #include "host/api/results.hpp"
-#include "host/models/fbm/calibration.hpp"
-#include "host/models/fbm/experiment/habitats.hpp"
-#include "host/models/fbm/experiment/plan.hpp"
+#include "host/base/parallel.hpp"
+#include "host/experiment/experiment.hpp"
+#include "host/models/registry.hpp"
+#include "host/runner/work.hpp"
 
 namespace manyleaf {
 namespace {
@@ -22,44 +23,36 @@ void check_type_path(const std::filesystem::path& output) {
   throw InputError(fmt::format("{} exists already and is left as it is. Give another name.", output.string()));
 }
 
-/// The plant and the soil as they are given, which need have no rates.
-fbm::Setup read_type(const Setting& experiment) {
-  experiment.at("model").choice({"fbm"});
-  if (const Setting* several = experiment.find(setup_key)) {
-    several->fail("one type is calibrated at a time. Give it under [plant], and choose its cells with `grid.mask`.");
+const Model& model_with_types(const Setting& name) {
+  const Model& model = model_named(name);
+  if (model.type_calibrator != nullptr) return model;
+  Words able;
+  for (const Model& other : models()) {
+    if (other.type_calibrator != nullptr) able.push_back('"' + other.name + '"');
   }
-  fbm::Setup type;
-  fbm::Paths files;
-  for (const char* section : {"plant", "soil"}) fbm::read_section(experiment, section, type, files);
-  fbm::Setup whole = fbm::completed(type);
-  fbm::require_traits(experiment, whole);
-  fbm::require_values(experiment, "plant", fbm::target_keys(whole), "They are what the calibration aims at.");
-  if (type.climax_green_litter >= type.climax_npp) {
-    experiment.at("plant").fail(
-        "climax_green_litter must be below climax_npp, the rest of which is structural litter.");
-  }
-  return type;
+  name.fail(
+      fmt::format("the model {} has no vegetation types to calibrate. Those of {} can be.", model.name, listed(able)));
 }
 
-/// An experiment is read only if it can be run, so it is lent the rates of a first guess.
-Experiment load_with_guess(Setting settings, const fbm::Setup& type, const Notes& notes) {
-  fbm::Setup guess = fbm::with_first_guess(type);
-  for (const Key& key : fbm::rate_keys(guess)) {
-    settings.open("plant").set(std::string(key.name), {key.values[0].number(), {"the first guess"}});
-  }
-  return load_experiment(std::move(settings), {}, notes);
-}
+/// Hands over the experiment's one site, or its cells. Its design plays no part.
+void hand_over_places(const Experiment& experiment, TypeCalibrator& calibrator) {
+  if (!experiment.region) return calibrator.add_places(*experiment.inputs, Samples{.count = 1}, {}, std::vector{1.0});
 
-void judge_miss(double miss, const Notes& notes) {
-  constexpr double tolerable = 1e-2;
-  if (miss > tolerable) {
-    throw std::runtime_error(
-        "no rate constants were found that give the climax's fluxes in this climate. Check the type's temperatures, "
-        "leaf area and fluxes, and that the cells are its own.");
+  const Grid& grid = experiment.region->grid;
+  const ParameterSpace& space = experiment.simulation->parameters();
+  const auto own = sampled_design(space, {}, Sampling::random, 1, 0);
+  Places cells(experiment.region.get(), space);
+  const Work work = at_every_place(*experiment.simulation, *own, cells);
+  constexpr std::size_t cells_at_once = 256;
+  for (std::size_t first = 0; first < cells.size(); first += cells_at_once) {
+    Batch batch{first, Samples{.count = std::min(cells_at_once, cells.size() - first)}};
+    work.prepare(batch, available_threads());
+    std::vector<double> areas(batch.members.count, 1);
+    for (std::size_t cell = 0; cell < areas.size() && grid.has_areas(); ++cell) {
+      areas[cell] = grid.area_of(grid.cells()[first + cell]);
+    }
+    calibrator.add_places(*experiment.inputs, batch.members, space.names_at(batch.members.varied), areas);
   }
-  if (miss < fbm::calibration_aim) return;
-  notes(fmt::format("Warning: a target is missed by {:.2f} %. The season changes by whole days, and so do the fluxes.",
-                    100 * miss));
 }
 
 }  // namespace
@@ -69,30 +62,9 @@ TypeCalibration calibrate_type(const std::filesystem::path& experiment, const st
   const Notes notes = notes_of(monitor);
   check_type_path(output);
   Setting settings = parse_toml(TextFile(experiment));
-  fbm::Setup type = read_type(settings);
-  std::vector<fbm::Habitat> cells = fbm::read_habitats(load_with_guess(std::move(settings), type, notes), notes);
-
-  TypeCalibration result{.cells = cells.size()};
-  const fbm::Habitat habitat = fbm::characteristic_habitat(std::move(cells));
-  result.latitude = habitat.latitude;
-  result.temperature = habitat.temperature;
-  result.light = habitat.light;
-  for (int month = 0; month < 12; ++month) {
-    result.precipitation.at(month) = habitat.precipitation.at(month) * days_in_month(month);
-  }
-
-  const fbm::CalibratedType found = fbm::calibrate_rates(fbm::completed(type), habitat);
-  judge_miss(found.miss(), notes);
-  for (const fbm::Condition& condition : found.conditions) {
-    const Key key = fbm::rate_key(type, condition.rate);
-    const double value = found.setup.*condition.rate;
-    result.constants.push_back({std::string(key.name), std::string(key.unit),
-                                std::exchange(type.*condition.rate, value), value, std::string(condition.output),
-                                1000 * condition.target, 1000 * condition.reached});
-  }
-  write_bytes(output, "# A calibrated vegetation type of the Frankfurt Biosphere Model, for `file` under [plant].\n\n" +
-                          to_toml(fbm::write_section(type, "plant")));
-  return result;
+  const auto calibrator = model_with_types(settings.at("model")).type_calibrator(settings);
+  hand_over_places(load_experiment(std::move(settings), {}, notes), *calibrator);
+  return calibrator->finish(output, notes);
 }
 
 }  // namespace manyleaf

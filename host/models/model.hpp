@@ -16,6 +16,7 @@
 #include "host/places/weather/generator.hpp"
 #include "manyleaf/bench.hpp"
 #include "manyleaf/catalogue.hpp"
+#include "manyleaf/vegetation_type.hpp"
 
 namespace manyleaf {
 
@@ -49,6 +50,18 @@ class OriginalProgram {
   virtual void run(std::size_t member, const std::vector<std::filesystem::path>& files) = 0;
   /// Throws InputError if no member has finished.
   virtual BenchResult::Original result() const = 0;
+};
+
+/// Finds the constants of an experiment's vegetation type, in the climate of the places that it is handed.
+class TypeCalibrator {
+ public:
+  virtual ~TypeCalibrator() = default;
+
+  /// One member at each place, with its values of the named parameters and the area that it stands for.
+  virtual void add_places(const ModelInputs& inputs, const Members& members, const Words& names,
+                          std::span<const double> areas) = 0;
+  /// Writes the calibrated type to `output`.
+  virtual TypeCalibration finish(const std::filesystem::path& output, const Notes& notes) = 0;
 };
 
 /// A command under the model's name, which stands in for its original program.
@@ -87,6 +100,8 @@ struct Model {
   /// Throws InputError if that is not a program.
   std::unique_ptr<OriginalProgram> (*original)(const std::filesystem::path& program) = nullptr;
   std::optional<DropIn> drop_in;
+  /// An experiment is read only if it can be run, so this lends it a first guess of the constants.
+  std::unique_ptr<TypeCalibrator> (*type_calibrator)(Setting& experiment) = nullptr;
 };
 
 }  // namespace manyleaf

@@ -1,6 +1,6 @@
 #include "host/models/fbm/calibration.hpp"
 
-#include "host/models/fbm/experiment/habitats.hpp"
+#include "host/models/fbm/experiment/inputs.hpp"
 #include "tests/fbm/stand.hpp"
 
 namespace manyleaf::fbm {
@@ -19,7 +19,11 @@ auto is_like(const Monthly& expected) {
 }
 
 Habitat habitat_in(const std::string& text) {
-  return characteristic_habitat(read_habitats(load(text), [](const std::string&) {}));
+  const Experiment experiment = load(text);
+  const Plan& plan = dynamic_cast<const Inputs&>(*experiment.inputs).plan();
+  const DailyWeather* weather = plan.weather.get();
+  return characteristic_habitat(
+      {habitat_of(plan.setups.front(), plan.methods, forcing_days({&weather, 1}, plan.cycle))});
 }
 
 TEST(CharacteristicClimate, PutsPeaksOfDecemberAndFebruaryInJanuaryAtFullHeight) {

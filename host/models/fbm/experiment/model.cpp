@@ -2,6 +2,7 @@
 
 #include "host/models/fbm/experiment/inputs.hpp"
 #include "host/models/fbm/experiment/presets.hpp"
+#include "host/models/fbm/experiment/type_calibrator.hpp"
 
 namespace manyleaf::fbm {
 
@@ -17,7 +18,8 @@ Model model() {
           .read = [](const Setting& experiment, const GridOutline* grid, const Notes& notes)
               -> std::unique_ptr<ModelInputs> { return std::make_unique<Inputs>(experiment, grid, notes); },
           .export_member = export_experiment,
-          .presets = list_presets};
+          .presets = list_presets,
+          .type_calibrator = make_type_calibrator};
 }
 
 }  // namespace manyleaf::fbm
