@@ -33,7 +33,7 @@ void parse_experiment() {
   const Setting settings = parse_toml(TextFile(fuzzed));
   const Experiment experiment = load_experiment(settings, {}, ignore);
   experiment.design->members(0, 1);
-  read_observations(experiment.resolved, *experiment.simulation, ignore);
+  read_observations(experiment.resolved, experiment.simulation->outputs(), experiment.simulation->time(), ignore);
   try {
     parse_toml({"again.toml", to_toml(experiment.resolved)});
   } catch (const InputError& error) {
@@ -67,7 +67,7 @@ void parse() {
   } else if (fuzzed == "members.csv") {
     table_design(scene().simulation->parameters(), TextFile(fuzzed));
   } else if (fuzzed == "observed.csv") {
-    read_observations(scene().resolved, *scene().simulation, ignore);
+    read_observations(scene().resolved, scene().simulation->outputs(), scene().simulation->time(), ignore);
   } else if (fuzzed == "weather.csv") {
     read_site_weather(fuzzed, {.latitude = 47, .fill_gaps = true}, ignore);
   } else {

@@ -6,9 +6,11 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "host/places/grid/region.hpp"
+#include "host/places/observations/course.hpp"
 #include "host/places/weather/section.hpp"
 
 namespace manyleaf {
@@ -104,6 +106,7 @@ class RegionReader {
       keep(region_.weather->find_land(grid()), settings_.at("weather"), "without weather");
     }
     for (const Setting& entry : settings_.section("maps").entries()) add_map(entry);
+    for (const auto& source : experiment_.inputs->gridded_courses()) add_course(source, notes);
     set_elevations(notes);
     if (grid().cells().size() > limits::members / experiment_.design->size()) {
       section_.fail(fmt::format("{} cells of {} members each are more than the {} that a run may have. Split the box.",
@@ -127,13 +130,15 @@ class RegionReader {
     }
     left_out_.push_back(fmt::format("{} {}", dropped, how));
     grid().keep(marked);
-    for (ParameterMap& map : region_.maps) {
+    const auto narrow = [&](auto& values) {
       std::size_t kept = 0;
       for (std::size_t cell = 0; cell < marked.size(); ++cell) {
-        if (marked[cell]) map.values[kept++] = map.values[cell];
+        if (marked[cell]) values[kept++] = values[cell];
       }
-      map.values.resize(kept);
-    }
+      values.resize(kept);
+    };
+    for (ParameterMap& map : region_.maps) narrow(map.values);
+    for (const auto& numbers : course_cells_) narrow(*numbers);
   }
 
   MapValues read_values(const Setting& entry, Words more_keys) {
@@ -212,6 +217,44 @@ class RegionReader {
                     parameter.whole ? "be whole and " : "", parameter.lowest, parameter.highest, parameter.unit));
   }
 
+  /// Reads it once through, to leave out the cells that cannot follow it.
+  void add_course(const std::shared_ptr<const CourseSource>& source, const Notes& notes) {
+    if (region_.courses.contains(source->key())) return;
+    const GriddedCourse course(source, grid(), notes);
+    const std::size_t count = grid().cells().size();
+    std::vector<bool> usable(count);
+    std::size_t longest = 0;
+    std::size_t known = 0;
+    std::size_t wrong = 0;
+    std::string first_wrong;
+    for (std::size_t cell = 0; cell < count; ++cell) {
+      const std::map<int, double> values = course.at(cell);
+      const auto fault = source->fault_in(values);
+      usable[cell] = !fault;
+      longest = std::max(longest, values.size());
+      known += values.empty() ? 0 : 1;
+      const bool is_wrong =
+          !std::ranges::all_of(values, [&](auto day) { return source->kind().range.allows(day.second); });
+      if (is_wrong && wrong++ == 0)
+        first_wrong = fmt::format("{}, {}", grid().name_of(grid().cells()[cell]), fault.value());
+    }
+    if (2 * wrong > known) {
+      source->setting().fail(
+          fmt::format("at {} {} of {} cells have such values. State the `unit`, `scale` or `missing_value`.",
+                      first_wrong, wrong, known));
+    }
+    if (wrong > 0) notes(fmt::format("Warning: at {} {} such cells are left out.", first_wrong, wrong));
+
+    constexpr std::size_t bytes_a_value = 64;  // with its node of a tree
+    region_.course_bytes += longest * bytes_a_value;
+    const auto numbers = course_cells_.emplace_back(std::make_shared<std::vector<std::size_t>>(count));
+    std::iota(numbers->begin(), numbers->end(), 0);
+    region_.courses[source->key()] = [course, numbers](std::size_t cell) {
+      return std::make_shared<const std::map<int, double>>(course.at((*numbers)[cell]));
+    };
+    keep(usable, source->setting(), "without a " + source->kind().words);
+  }
+
   void set_elevations(const Notes& notes) {
     const ParameterSpace& space = experiment_.simulation->parameters();
     for (const char* name : {"latitude", "elevation"}) {
@@ -254,6 +297,8 @@ class RegionReader {
   Experiment& experiment_;
   Region region_;
   Words left_out_;
+  /// For each course, the number that each cell had when it was opened.
+  std::vector<std::shared_ptr<std::vector<std::size_t>>> course_cells_;
 };
 
 }  // namespace

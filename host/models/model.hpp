@@ -20,6 +20,8 @@
 
 namespace manyleaf {
 
+class CourseSource;
+
 /// What a model is told of a grid. Each member then brings its weather, and the parameters `latitude` and `elevation`.
 struct GridOutline {
   std::optional<Years> years;  ///< the whole years of its weather; nothing if that is generated for any
@@ -35,6 +37,8 @@ class ModelInputs {
   virtual std::unique_ptr<Simulation> make_equilibrium() const { return nullptr; }
   /// The years that a member's own weather must cover.
   virtual Years weather_years() const = 0;
+  /// The courses that each cell of a grid must bring, besides its weather.
+  virtual std::vector<std::shared_ptr<const CourseSource>> gridded_courses() const { return {}; }
   /// Every file that was read.
   virtual std::vector<std::filesystem::path> files() const = 0;
   /// Writes all the inputs into an empty folder, in a form that `Model::export_member` reads wherever it is moved.

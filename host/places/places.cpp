@@ -17,7 +17,7 @@ Places::Places(const Region* region, const ParameterSpace& space) : region_(regi
 }
 
 std::size_t Places::bytes_each() const {
-  return is_grid() ? sizeof(WeatherDay) * days_per_year * region_->years.count : 0;
+  return is_grid() ? sizeof(WeatherDay) * days_per_year * region_->years.count + region_->course_bytes : 0;
 }
 
 std::vector<Places::Loaded> Places::load(std::span<const std::size_t> places, int threads) {
@@ -92,6 +92,7 @@ std::string Places::derive(std::size_t index, Place& place) const {
   try {
     ConvertedWeather converted = region_->weather->of(values_, cell, region_->site_of(index));
     place.weather = std::make_shared<const DailyWeather>(std::move(converted.daily));
+    place.courses = region_->courses_of(index);
     const auto own = std::ranges::find_if(
         converted.notes, [&](const std::string& note) { return std::ranges::count(region_->notes, note) == 0; });
     return own == converted.notes.end() ? "" : fmt::format("At {}, {}", region_->grid.name_of(cell), *own);

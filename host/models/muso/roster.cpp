@@ -8,6 +8,7 @@
 
 #include "host/base/parallel.hpp"
 #include "host/models/muso/inputs/calendar_years.hpp"
+#include "host/models/muso/inputs/courses.hpp"
 #include "host/models/muso/inputs/variation.hpp"
 #include "host/models/muso/spinup.hpp"
 #include "host/models/setups.hpp"
@@ -89,6 +90,7 @@ std::vector<Setup> Roster::set_up(const Members& members, std::span<Progress> pr
     Setup& setup = setups[member];
     const bool valid = choice.give(members.of(member), setup, [&](Setup& copy) {
       if (const auto& weather = members.place_of(member).weather) give_weather(copy, weather);
+      give_courses(copy, members.place_of(member));
     });
     if (!valid || (placing_ == Placing::site && is_southern(setup) != is_southern(setups_.front()))) {
       progress[member].status = Status::invalid_parameters;

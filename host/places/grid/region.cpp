@@ -12,6 +12,12 @@ WeatherSite Region::site_of(std::size_t cell) const {
   return {grid.position_of(grid.cells()[cell]).latitude, elevations[elevations.size() == 1 ? 0 : cell]};
 }
 
+std::map<std::string, Dated> Region::courses_of(std::size_t cell) const {
+  std::map<std::string, Dated> own;
+  for (const auto& [key, course_at] : courses) own[key] = course_at(cell);
+  return own;
+}
+
 void Region::try_weather() {
   const std::size_t count = grid.cells().size();
   const std::size_t tries = std::min<std::size_t>(count, 8);

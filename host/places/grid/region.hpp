@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <map>
 #include <memory>
 #include <vector>
 
 #include "host/places/grid/weather.hpp"
+#include "host/places/place.hpp"
 
 namespace manyleaf {
 
@@ -21,7 +24,11 @@ struct Region {
   std::vector<ParameterMap> maps;  ///< of the model's parameters
   std::vector<double> elevations;  ///< [m] for each cell, or one for all
   std::vector<std::string> notes;  ///< what is derived at a cell without faults
+  std::map<std::string, std::function<Dated(std::size_t cell)>> courses{};  ///< by their keys
+  std::size_t course_bytes = 0;  ///< about the most that those of one cell take
 
+  /// Those of a Place. They are read by tiles, so cells are best asked for in their order. Safe from any thread.
+  std::map<std::string, Dated> courses_of(std::size_t cell) const;
   WeatherSite site_of(std::size_t cell) const;
   /// Sets `notes` from the first of a few cells whose weather has no fault. Throws InputError if each has one, as
   /// happens with a wrong unit.

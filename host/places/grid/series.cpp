@@ -84,6 +84,10 @@ Positions GridSeries::open_files() {
 
 /// Returns the file's steps from the first to the last that is wanted.
 Stretch GridSeries::add_times(const netcdf::File& file, const Field& field) {
+  if (!source_.is_dated) {
+    times_.seconds.resize(times_.seconds.size() + field.steps().length);
+    return {0, field.steps().length};
+  }
   try {
     const netcdf::Variable time = find_cf_time(file);
     const RowTimes own = read_cf_times(file, time, source_.options);

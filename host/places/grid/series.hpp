@@ -33,6 +33,7 @@ struct SeriesSource {
   std::vector<std::string> coordinates;  ///< as `find_places` takes them
   std::optional<Quality> quality;
   std::optional<Years> years;  ///< the only ones that are wanted
+  bool is_dated = true;        ///< if not, its steps are taken in their order, and all have the time 0
 };
 
 /// A series on any grid and at any times, as the cells of a run see it. It is read by tiles, as cells are asked for.

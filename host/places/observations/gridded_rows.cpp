@@ -36,9 +36,7 @@ std::optional<Duration> duration_of(std::span<const std::int64_t> bounds, Calend
   return std::nullopt;
 }
 
-WeatherFile variables_of(const std::filesystem::path& path) {
-  if (!is_netcdf(path)) throw WeatherFault("on a grid it must be NetCDF, with a latitude, a longitude and a time.");
-  const netcdf::File file(path, netcdf::File::Mode::read);
+WeatherFile variables_of(const netcdf::File& file) {
   WeatherFile variables;
   std::ranges::transform(data_variables(file), std::back_inserter(variables.columns), cf_column);
   return variables;
@@ -46,11 +44,24 @@ WeatherFile variables_of(const std::filesystem::path& path) {
 
 }  // namespace
 
+netcdf::Variable gridded_variable(const netcdf::File& file, const RowChoice& choice) {
+  const WeatherFile variables = variables_of(file);
+  try {
+    const bool is_alone = choice.column.empty() && variables.columns.size() == 1;
+    return choose_variable(file, variables.columns[is_alone ? 0 : value_column(variables, choice)].name);
+  } catch (const WeatherFault& fault) {
+    throw InputError(fmt::format("{}: {}", file.path().string(), fault.what()));
+  }
+}
+
 GriddedRows::GriddedRows(RowChoice choice, const Grid& grid, std::optional<Years> years) : choice_(std::move(choice)) {
   try {
-    const WeatherFile file = variables_of(choice_.files.front());
-    const bool is_alone = choice_.column.empty() && file.columns.size() == 1;
-    columns_ = {file.columns[is_alone ? 0 : value_column(file, choice_)]};
+    if (!is_netcdf(choice_.files.front())) {
+      throw WeatherFault("on a grid it must be NetCDF, with a latitude, a longitude and a time.");
+    }
+    const netcdf::File first(choice_.files.front(), netcdf::File::Mode::read);
+    const WeatherFile file = variables_of(first);
+    columns_ = {cf_column(gridded_variable(first, choice_))};
     choice_.column = columns_.front().name;
     if (!choice_.spread_column.empty()) {
       choice_.spread_column =

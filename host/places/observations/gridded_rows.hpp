@@ -10,6 +10,9 @@
 
 namespace manyleaf {
 
+/// The one that the choice names, or that has the output's name, or the file's only one. Throws InputError.
+netcdf::Variable gridded_variable(const netcdf::File& file, const RowChoice& choice);
+
 /// A variable of gridded files, which gives each cell the rows that a table of its series would. Copies are cheap.
 class GriddedRows {
  public:

@@ -11,35 +11,14 @@
 
 #include "host/places/observations/flux_units.hpp"
 #include "host/places/observations/gridded_rows.hpp"
-#include "host/places/weather/section.hpp"
+#include "host/places/observations/row_keys.hpp"
 
 namespace manyleaf {
 namespace {
 
-/// A name, or a number as it is written.
-std::string name_or_number(const Setting& setting) {
-  return setting.is<std::int64_t>() ? spell(setting) : setting.text();
-}
-
-std::string column_under(const Setting& table, std::string_view key) {
-  const Setting* column = table.find(key);
-  return column != nullptr ? name_or_number(*column) : "";
-}
-
 double positive_number(const Setting& setting) {
   if (setting.number() <= 0) setting.fail(fmt::format("found {}, but it must be above 0.", spell(setting)));
   return setting.number();
-}
-
-Quality read_quality(const Setting& table) {
-  table.allow_only({"column", "min", "max"});
-  Quality quality{column_under(table, "column")};
-  const Setting* least = table.find("min");
-  const Setting* most = table.find("max");
-  if (least == nullptr && most == nullptr) table.fail("give `min`, `max` or both: the flags of the rows to use.");
-  if (least != nullptr) quality.least = least->number();
-  if (most != nullptr) quality.most = most->number();
-  return quality;
 }
 
 RowChoice read_row_choice(const Setting& entry, const Output& output, bool gridded) {
@@ -51,26 +30,15 @@ RowChoice read_row_choice(const Setting& entry, const Output& output, bool gridd
   }
   RowChoice choice{.files = gridded ? entry.at("file").files() : std::vector{entry.at("file").file()},
                    .output = output.name,
-                   .column = column_under(entry, "column"),
-                   .coordinates = read_coordinate_names(entry)};
-  if (const Setting* covers = entry.find("covers")) choice.length = read_duration(*covers);
-  if (const Setting* unit = entry.find("time_unit")) {
-    choice.layout.time_unit = unit->text();
-    if (!is_netcdf(choice.files.front())) unit->fail("only a NetCDF file's times have a unit. Remove it.");
-  }
+                   .column = column_under(entry, "column")};
+  read_row_keys(entry, choice);
   if (const Setting* unit = entry.find("unit")) choice.unit = unit->text();
-  if (const Setting* quality = entry.find("quality")) choice.quality = read_quality(*quality);
   if (const Setting* marks = entry.find("time_marks")) choice.marks_ends = marks->choice({"start", "end"}) == 1;
   choice.spread_column = column_under(entry.section("error"), "column");
 
   entry.section("time").allow_only({time_keys().begin(), time_keys().end()});
   for (const Setting& column : entry.section("time").entries()) {
     choice.layout.columns[column.key()].name = name_or_number(column);
-  }
-  if (const Setting* missing = entry.find("missing_value")) choice.layout.missing_value = missing->number();
-  if (const Setting* calendar = entry.find("calendar")) {
-    choice.layout.calendar = calendar->text();
-    calendar->blame([&] { calendar_named(choice.layout.calendar); });
   }
   return choice;
 }

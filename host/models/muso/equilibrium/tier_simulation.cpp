@@ -24,7 +24,7 @@ void give_spinup(Setup& setup) {
 
 TierSolution solve_member(const Run& run, const Parameters<double>& parameters, const CanopyMeans& means) {
   const Plant& plant = run.plants.front();
-  return {run.canopy->peak_lai, run.deposition + plant.nitrogen_fixation, means,
+  return {run.canopy->peak_lai, run.factors.deposition * run.deposition + plant.nitrogen_fixation, means,
           solve_tiers(TierForm::layered, plant, parameters, means),
           solve_tiers(TierForm::one_layer, plant, parameters, means)};
 }

@@ -5,27 +5,13 @@
 
 #include "host/models/muso/experiment/sections.hpp"
 #include "host/models/muso/files/dated_files.hpp"
-#include "host/models/muso/inputs/catalogue.hpp"
 
 namespace manyleaf::muso {
 namespace {
 
-double checked_level(const Setting& given, const std::string& name, const Range& range) {
-  const double level = given.number();
-  given.blame([&] { enforce_range("", name, level, range); });
-  return level;
-}
-
 /// Straight lines between the years of a table, which must span the run's.
 Dated read_path(const Setting& table, const Range& range, const Run& run) {
-  std::map<int, double> points;
-  for (const Setting& entry : table.entries()) {
-    const double year = parse_number(entry.key()).value_or(0);
-    if (year < earliest_year || year > latest_year || year != std::floor(year)) {
-      entry.fail("the key must be a year, as in { 2000 = 370, 2100 = 700 }.");
-    }
-    points[static_cast<int>(year)] = checked_level(entry, table.key(), range);
-  }
+  const std::map<int, double> points = read_by_year(table, range);
   const int last_year = run.first_year + run.years - 1;
   if (points.empty() || points.begin()->first > run.first_year || points.rbegin()->first < last_year) {
     table.fail(
@@ -45,7 +31,7 @@ void read_level(const Setting* given, const Range& range, const Run& run, double
                 Paths& files, const Notes& notes) {
   if (given == nullptr) return;
   if (!given->is<std::string>() && !given->is<Setting::Table>()) {
-    constant = checked_level(*given, given->key(), range);
+    constant = read_number(*given, given->key(), range, "1");
     return;
   }
   by_year = given->is<std::string>() ? load_yearly(files.emplace_back(given->file()), given->key(), range, run, notes)
@@ -59,6 +45,13 @@ void read_atmosphere(const Setting& section, Run& run, Paths& files, const Notes
   read_level(section.find("co2"), range::positive, run, run.co2, run.co2_by_year, files, notes);
   read_level(section.find("nitrogen_deposition"), range::not_negative, run, run.deposition, run.deposition_by_year,
              files, notes);
+}
+
+void read_air_factors(const Setting& section, Run& run) {
+  for (const Key& key : keys_of(run.factors)) {
+    const Setting* given = section.find(key.name);
+    if (given != nullptr) key.values.front().set(read_number(*given, key.name, key.range, key.unit));
+  }
 }
 
 }  // namespace manyleaf::muso

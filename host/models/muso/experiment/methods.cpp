@@ -15,17 +15,18 @@ struct Method {
 }  // namespace
 
 void read_methods(const Setting& section, Switches& switches) {
-  const std::array methods{Method{"transfer_by_heat_sum", &Switches::transfer_by_heat_sum},
-                           Method{"variable_q10", &Switches::variable_q10},
-                           Method{"photosynthesis_acclimation", &Switches::photosynthesis_acclimation},
-                           Method{"respiration_acclimation", &Switches::respiration_acclimation},
-                           Method{"co2_conductance", &Switches::co2_conductance},
-                           Method{"soil_temperature", &Switches::soil_temperature, {"zheng", "dssat"}},
-                           Method{"soil_water", &Switches::soil_water, {"tipping_bucket", "richards"}},
-                           Method{"richards_level", &Switches::richards_level, {"low", "medium", "high"}},
-                           Method{"photosynthesis", &Switches::photosynthesis, {"farquhar", "dssat"}},
-                           Method{"radiation", &Switches::radiation, {"shortwave", "net"}},
-                           Method{"soil_stress", &Switches::soil_stress, {"water_content", "demand"}}};
+  const std::array methods{
+      Method{"transfer_by_heat_sum", &Switches::transfer_by_heat_sum},
+      Method{"variable_q10", &Switches::variable_q10},
+      Method{"photosynthesis_acclimation", &Switches::photosynthesis_acclimation},
+      Method{"respiration_acclimation", &Switches::respiration_acclimation},
+      Method{"co2_conductance", &Switches::co2_conductance},
+      Method{"soil_temperature", &Switches::soil_temperature, {"zheng", "dssat"}},
+      Method{"soil_water", &Switches::soil_water, {"tipping_bucket", "richards", "bucket_without_diffusion"}},
+      Method{"richards_level", &Switches::richards_level, {"low", "medium", "high"}},
+      Method{"photosynthesis", &Switches::photosynthesis, {"farquhar", "dssat"}},
+      Method{"radiation", &Switches::radiation, {"shortwave", "net"}},
+      Method{"soil_stress", &Switches::soil_stress, {"water_content", "demand"}}};
   Words keys{"phenology"};
   for (const Method& method : methods) keys.emplace_back(method.key);
   section.allow_only(keys);

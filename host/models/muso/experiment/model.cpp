@@ -10,6 +10,7 @@
 #include "host/models/muso/experiment/sections.hpp"
 #include "host/models/muso/files/read.hpp"
 #include "host/models/muso/files/write.hpp"
+#include "host/models/muso/inputs/courses.hpp"
 #include "host/models/muso/inputs/presets.hpp"
 #include "host/models/muso/inputs/variation.hpp"
 #include "host/models/muso/original.hpp"
@@ -22,6 +23,21 @@ namespace {
 /// Packed inputs have a MuSo folder for each set-up, under its number, and beside it a list of its ini files.
 std::filesystem::path packed_list(const std::filesystem::path& packed, std::size_t setup) {
   return packed / fmt::format("{}.txt", setup);
+}
+
+/// MuSo's files have no place for a run's factors, which a member may yet replace. They lie beside the list.
+std::filesystem::path packed_factors(const std::filesystem::path& packed, std::size_t setup, const Run& run) {
+  return packed / fmt::format("{}.{}.toml", setup, run.spinup ? "spinup" : "normal");
+}
+
+void pack_factors(const std::filesystem::path& path, Run& run) {
+  std::string text;
+  for (const Key& key : keys_of(run.factors)) {
+    if (const double factor = key.values.front().number(); factor != 1)
+      text += fmt::format("{} = {}\n", key.name, factor);
+  }
+  if (!text.empty()) write_bytes(path, text);
+  run.factors = {};
 }
 
 class Inputs final : public ModelInputs {
@@ -39,6 +55,12 @@ class Inputs final : public ModelInputs {
     return spinup ? years.joined({spinup->first_year, spinup->years}) : years;
   }
 
+  std::vector<std::shared_ptr<const CourseSource>> gridded_courses() const override {
+    std::vector<std::shared_ptr<const CourseSource>> sources;
+    for (const Setup& setup : setups_) std::ranges::copy(muso::gridded_courses(setup), std::back_inserter(sources));
+    return sources;
+  }
+
   Paths files() const override { return files_; }
 
   void pack(const std::filesystem::path& folder) const override {
@@ -46,8 +68,10 @@ class Inputs final : public ModelInputs {
       if (placing_ != Placing::site && setups_[setup].normal.site.latitude < 0) {
         throw InputError("MuSo's own files cannot give calendar years south of the equator.");
       }
+      Setup unscaled = setups_[setup];
+      for (Run* run : runs_of(unscaled)) pack_factors(packed_factors(folder, setup, *run), *run);
       std::string list;
-      for (const auto& ini : write_folder(setups_[setup], folder / std::to_string(setup))) {
+      for (const auto& ini : write_folder(unscaled, folder / std::to_string(setup))) {
         list += ini.filename().string() + "\n";
       }
       write_bytes(packed_list(folder, setup), list);
@@ -65,7 +89,7 @@ Setting overlay(Setting experiment, const Setting& setup) {
   setup.allow_only(setup_keys());
   for (const Setting& section : setup.entries()) {
     if (!section.is<Setting::Table>() || section.find("preset") != nullptr || section.find("file") != nullptr ||
-        experiment.find(section.key()) == nullptr) {
+        experiment.find(section.key()) == nullptr || !experiment.at(section.key()).is<Setting::Table>()) {
       experiment.set(section.key(), section);
       continue;
     }
@@ -109,7 +133,11 @@ Paths export_setup(const std::filesystem::path& packed, std::span<const std::str
     inis.push_back(packed / std::to_string(chosen) / list.line(line));
   }
 
-  const Setup setup = read_setup(inis, [](const std::string&) {});
+  Setup setup = read_setup(inis, [](const std::string&) {});
+  for (Run* run : runs_of(setup)) {
+    const std::filesystem::path factors = packed_factors(packed, chosen, *run);
+    if (std::filesystem::exists(factors)) read_air_factors(parse_toml(TextFile(factors)), *run);
+  }
   Setup member = setup;
   if (!Variation(setup, names).apply(values, member)) {
     throw InputError("this member's parameters break the model's rules, so it has no valid input files.");

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "host/models/muso/experiment/sections.hpp"
+#include "host/models/muso/files/endpoint_file.hpp"
 #include "host/models/muso/files/read.hpp"
 #include "host/models/muso/inputs/check.hpp"
 #include "host/models/muso/simulation.hpp"
@@ -44,11 +45,13 @@ class WeatherGiver {
     estimate_site_climate(run);
   }
 
-  /// To a copy of the normal run.
-  void give_spinup(Run& run) const {
-    const Years years =
-        read_years(experiment_.section("spinup"), {run.first_year, run.years}, experiment_.at("weather"), available_);
-    if (years.first != run.first_year || years.count != run.years) give(run, years);
+  /// To a copy of the normal run. Weather that is the spin-up's own is by default used whole.
+  void give_spinup(Run& run, bool is_own = false) const {
+    const Years of_run{run.first_year, run.years};
+    const Years years = read_years(experiment_.section("spinup"), is_own && available_ ? *available_ : of_run,
+                                   experiment_.at("weather"), available_);
+    if (years.count == 0) experiment_.at("weather").fail("it has no whole year. Give a longer record.");
+    if (is_own || years.first != run.first_year || years.count != run.years) give(run, years);
   }
 
  private:
@@ -67,6 +70,9 @@ void refuse_what_cells_give(const Setting& experiment) {
   if (const Setting* inis = experiment.find("files")) {
     inis->fail("ini files describe one site. On a grid, name their .epc and .soi files under [plant] and [soil].");
   }
+  if (const Setting* weather = experiment.section("spinup").find("weather")) {
+    weather->fail("a grid has one weather. Choose the spin-up's years of it with `first_year` and `years`.");
+  }
   for (const char* key : {"latitude", "mean_temperature", "temperature_range"}) {
     if (const Setting* given = experiment.section("site").find(key)) given->fail("each cell has its own. Remove it.");
   }
@@ -79,8 +85,40 @@ void refuse_what_cells_give(const Setting& experiment) {
 void adjust_run(const Setting& experiment, Run& run) {
   read_values(experiment.section("site"), run.site);
   read_values((run.spinup ? experiment.section("spinup") : experiment).section("climate"), run.climate);
-  read_values(experiment.section("initial"), run.initial, {}, "initial_");
+  read_values(experiment.section("initial"), run.initial, {"endpoint", "reset_soil_water"}, "initial_");
   read_methods(experiment.section("methods"), run.switches);
+}
+
+/// An endpoint in MuSo's form for the first run to start from.
+void read_first_endpoint(const Setting& section, Setup& setup, Paths& files) {
+  if (const Setting* reset = section.find("reset_soil_water")) setup.normal.initial_soil_water = reset->flag();
+  const Setting* file = section.find("endpoint");
+  if (file == nullptr) return;
+  for (const Setting& entry : section.entries()) {
+    const bool is_water = entry.key() == "soil_moisture";
+    if (&entry == file || entry.key() == "reset_soil_water" || (is_water && setup.normal.initial_soil_water)) continue;
+    entry.fail("it has no effect, since the endpoint gives it. Remove either.");
+  }
+  runs_of(setup).back()->start = std::make_shared<Endpoint>(read_endpoint(files.emplace_back(file->file())));
+}
+
+/// The same for the sections that need both runs, with their plants and management.
+void finish_setup(const Setting& experiment, Setup& setup, Paths& files, const Notes& notes) {
+  read_air_factors(experiment.section("atmosphere"), setup.normal);
+  if (setup.spinup) {
+    read_air_factors(experiment.section("spinup"), *setup.spinup);
+    read_spinup_records(experiment.section("spinup"), *setup.spinup, files, notes);
+  }
+  read_water_table(experiment, setup, files, notes);
+  read_yearly_values(experiment, setup, files, notes);
+  read_first_endpoint(experiment.section("initial"), setup, files);
+}
+
+/// The keys of `spinup` that serve ini files and described set-ups alike, after `others`.
+Words spinup_keys(Words others) {
+  others.insert(others.end(), {"plant", "soil", "weather", "water_table", "yearly", "yearly_after_planting",
+                               "co2_factor", "nitrogen_deposition_factor"});
+  return others;
 }
 
 /// Checks both runs, and passes on what they have in common only once.
@@ -95,11 +133,17 @@ void check_setup(const Setting& experiment, const Setup& setup, const Notes& not
 }
 
 Setup setup_from_inis(const Setting& experiment, Paths& files, const Notes& notes) {
-  for (const char* key : {"time", "weather", "atmosphere", "management"}) {
+  for (const char* key : {"time", "management"}) {
     if (const Setting* given = experiment.find(key)) given->fail("the ini files give this. Remove it, or `files`.");
   }
   const Setting& spinup = experiment.section("spinup");
-  spinup.allow_only({"method", "methods", "climate"});
+  spinup.allow_only(spinup_keys({"method", "methods", "climate"}));
+  for (const char* key : {"co2", "nitrogen_deposition"}) {
+    if (const Setting* given = experiment.section("atmosphere").find(key)) {
+      given->fail(fmt::format("the ini files give this. Remove it, or scale theirs with `{}_factor`.", key));
+    }
+  }
+  experiment.section("atmosphere").allow_only({"co2_factor", "nitrogen_deposition_factor"});
 
   Paths inis;
   for (const Setting& name : experiment.at("files").items()) inis.push_back(name.file());
@@ -111,18 +155,21 @@ Setup setup_from_inis(const Setting& experiment, Paths& files, const Notes& note
       method != nullptr && method->choice({"native", "fast"}) == 1 && !setup.spinup) {
     method->fail("there is no spin-up. Name its ini file before the normal run's.");
   }
+  for (const std::string& key : setup.spinup ? Words() : spinup_keys({})) {
+    if (const Setting* given = spinup.find(key)) given->fail("there is no spin-up. Name its ini file, or remove this.");
+  }
 
+  replace_ini_records(experiment, setup, files, notes);
   const auto canopy = canopy_from(experiment, files, notes);
-  for (Run* run : {&setup.normal, setup.spinup ? &*setup.spinup : nullptr}) {
-    if (run == nullptr) continue;
-    read_values(experiment.section("plant"), run->plants.front());
-    read_values(experiment.section("soil"), run->soil);
+  for (Run* run : runs_of(setup)) {
     adjust_run(experiment, *run);
     run->canopy = canopy;
     if (!run->spinup) continue;
     read_methods(spinup.section("methods"), run->switches);
     read_spinup_method(spinup, SpinupMethod::native, *run);
   }
+  replace_ini_weather(experiment, setup, files, without_repeats(notes));
+  finish_setup(experiment, setup, files, notes);
   check_setup(experiment, setup, [](const std::string&) {});  // the readers have made their remarks
   return setup;
 }
@@ -142,7 +189,12 @@ Run spinup_from(const Setting& experiment, const Run& normal, const WeatherGiver
   run.co2_by_year = run.deposition_by_year = nullptr;
   run.climate = {};
   read_values(section.section("climate"), run.climate);
-  weather.give_spinup(run);
+  if (const Setting* own = section.find("weather")) {
+    const Setting placed = with_weather(experiment, *own, run.site);
+    WeatherGiver(placed, nullptr, files, notes).give_spinup(run, true);
+  } else {
+    weather.give_spinup(run);
+  }
   if (const Setting* transient = section.find("transient"); transient != nullptr && transient->flag()) {
     read_atmosphere(experiment.at("atmosphere"), run, files, notes);
     if (!has_transient_run(run)) transient->fail("it needs CO2 or deposition by year, under [atmosphere].");
@@ -167,9 +219,9 @@ Setup setup_from_sections(const Setting& experiment, const GridOutline* grid, Pa
   const Setting& atmosphere = experiment.at("atmosphere");
   const Setting& spinup = experiment.section("spinup");
   experiment.section("time").allow_only({"first_year", "years", "calendar_years"});
-  atmosphere.allow_only({"co2", "nitrogen_deposition"});
-  spinup.allow_only({"enabled", "method", "max_cycles", "cycles", "first_year", "years", "co2", "nitrogen_deposition",
-                     "nitrogen_supplement", "transient", "methods", "climate"});
+  atmosphere.allow_only({"co2", "nitrogen_deposition", "co2_factor", "nitrogen_deposition_factor"});
+  spinup.allow_only(spinup_keys({"enabled", "method", "max_cycles", "cycles", "first_year", "years", "co2",
+                                 "nitrogen_deposition", "nitrogen_supplement", "transient", "methods", "climate"}));
   if (const Setting* method = spinup.find("method")) method->choice({"native", "fast"});
 
   Setup setup;
@@ -203,6 +255,7 @@ Setup setup_from_sections(const Setting& experiment, const GridOutline* grid, Pa
     drop_idle_events(*setup.spinup, [](const std::string&) {});
   }
   drop_idle_events(run, notes);
+  finish_setup(experiment, setup, files, notes);
   check_setup(experiment, setup, notes);
   return setup;
 }
@@ -216,8 +269,8 @@ Notes without_repeats(const Notes& notes) {
 }
 
 Words setup_keys() {
-  return {"files",   "time",    "site",    "weather", "atmosphere", "plant", "soil",
-          "climate", "methods", "initial", "spinup",  "management", "canopy"};
+  return {"files",   "time",    "site",   "weather",    "atmosphere", "plant",       "soil",  "climate",
+          "methods", "initial", "spinup", "management", "canopy",     "water_table", "yearly"};
 }
 
 bool asks_for_calendar_years(const Setting& experiment) {

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <optional>
 
-#include "host/base/calendar.hpp"
+#include "host/base/years.hpp"
 #include "host/models/muso/files/form.hpp"
 
 namespace manyleaf::muso {
@@ -52,8 +53,11 @@ std::optional<int> first_missing_year(const DatedValues& values, const Run& run)
   return std::nullopt;
 }
 
-void add_override_files(std::vector<DatedFile>& files, YearlyOverrides& overrides, std::string_view phase) {
+}  // namespace
+
+std::vector<DatedFile> override_files(YearlyOverrides& overrides, std::string_view phase) {
   constexpr Range day_number = range::between(0, 730).or_not_given();
+  std::vector<DatedFile> files;
   const auto add = [&](std::string_view stem, std::string_view quantity, const Range& range, Dated& values) {
     files.push_back({fmt::format("{}_{}.txt", stem, phase), quantity, range, false, &values});
   };
@@ -61,17 +65,15 @@ void add_override_files(std::vector<DatedFile>& files, YearlyOverrides& override
   add("offday", "season_end", day_number, overrides.season_end);
   add("mortality", "mortality", range::not_negative, overrides.mortality);
   add("conductance", "stomatal_conductance", range::not_negative, overrides.stomatal_conductance);
+  return files;
 }
-
-}  // namespace
 
 std::vector<DatedFile> fixed_name_files(Run& run) {
   const std::string_view phase = run.spinup ? "spinup" : "normal";
-  std::vector<DatedFile> files;
-  add_override_files(files, run.overrides, phase);
-  if (run.spinup) add_override_files(files, run.transient_overrides, "transient");
-  files.push_back({fmt::format("groundwater_{}.txt", phase), "the water table's depth", range::between(-100, 1e4), true,
-                   &run.water_table});
+  std::vector<DatedFile> files = override_files(run.overrides, phase);
+  if (run.spinup) std::ranges::copy(override_files(run.transient_overrides, "transient"), std::back_inserter(files));
+  files.push_back(
+      {fmt::format("groundwater_{}.txt", phase), "the water table's depth", water_table_range, true, &run.water_table});
   return files;
 }
 
@@ -93,6 +95,19 @@ void load_fixed_name_files(Finder& finder, Run& run, const Notes& notes) {
     }
     *kind.values = std::make_shared<DatedValues>(std::move(values));
   }
+}
+
+bool begins_with_number(const std::filesystem::path& path) {
+  const Form form(path, {});
+  return form.peek() && starts_as_number(form.peek()->text);
+}
+
+Dated load_all_dated(const std::filesystem::path& path, const DatedFile& kind, const Notes& notes) {
+  Form form(path, notes);
+  DatedValues values = load_dated(form, kind, {.first_year = earliest_year, .years = latest_year});
+  if (values.empty())
+    form.file().fail(1, fmt::format("no line gives {} in the years 1 to 9999. Add one.", kind.quantity));
+  return std::make_shared<DatedValues>(std::move(values));
 }
 
 Dated load_yearly(const std::filesystem::path& path, std::string_view quantity, const Range& range, const Run& run,

@@ -13,6 +13,8 @@
 
 namespace manyleaf::muso {
 
+inline constexpr Range water_table_range = range::between(-100, 1e4);  ///< of its depth [m]
+
 struct DatedFile {
   std::string name;
   std::string_view quantity;
@@ -21,10 +23,16 @@ struct DatedFile {
   Dated* values = nullptr;
 };
 
+/// The plant's yearly values, each under the name of its parameter. `phase` ends the files' names.
+std::vector<DatedFile> override_files(YearlyOverrides& overrides, std::string_view phase = {});
 /// The files that MuSo looks for by name in a run of this kind.
 std::vector<DatedFile> fixed_name_files(Run& run);
 void load_fixed_name_files(Finder& finder, Run& run, const Notes& notes);
 
+/// As a text file without titles does.
+bool begins_with_number(const std::filesystem::path& path);
+/// Reads a file's values of all years. It must have one.
+Dated load_all_dated(const std::filesystem::path& path, const DatedFile& kind, const Notes& notes);
 /// Reads a file that has a value for each of the run's years.
 Dated load_yearly(const std::filesystem::path& path, std::string_view quantity, const Range& range, const Run& run,
                   const Notes& notes);

@@ -107,9 +107,10 @@ class IniReader {
           load_yearly(find("deposition_file", ini_.deposition), "deposition", range::not_negative, run_, notes_);
     }
     load_fixed_name_files(finder_, run_, notes_);
-    run_.weather = std::make_shared<DailyWeather>(
-        read_mtclim_days(TextFile(find("weather_file", ini_.weather)), ini_.weather_header_lines,
-                         {run_.first_year, run_.years}, run_.days_in_last_year, notes_));
+    sources_.weather = find("weather_file", ini_.weather);
+    run_.weather =
+        std::make_shared<DailyWeather>(read_mtclim_days(TextFile(sources_.weather), ini_.weather_header_lines,
+                                                        {run_.first_year, run_.years}, run_.days_in_last_year, notes_));
   }
 
   Form form_;

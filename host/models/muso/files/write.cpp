@@ -11,6 +11,7 @@
 #include "host/models/muso/files/dated_files.hpp"
 #include "host/models/muso/files/endpoint_file.hpp"
 #include "host/models/muso/files/parameter_files.hpp"
+#include "host/models/muso/files/plain_run.hpp"
 #include "host/models/muso/files/revision.hpp"
 #include "host/models/muso/files/versions.hpp"
 #include "host/places/weather/files/mtclim_days.hpp"
@@ -43,7 +44,7 @@ OutputFiles usual_outputs(bool spinup) {
 /// Adds the files of one run to a bundle. Each is the user's own for as long as that still describes the run.
 class RunWriter {
  public:
-  RunWriter(const Run& run, Bundle& bundle) : run_(run), bundle_(bundle) {
+  RunWriter(const Run& run, Bundle& bundle) : run_(in_terms_of_files(run)), bundle_(bundle) {
     if (run.sources) {
       Form form(run.sources->ini.path, {});
       Run unused;

@@ -32,6 +32,16 @@ void repeat_first_year_before(Management& management, int first_year) {
   });
 }
 
+void repeat_first_year_before(YearlyOverrides& overrides, int first_year) {
+  for (Dated* values :
+       {&overrides.season_start, &overrides.season_end, &overrides.mortality, &overrides.stomatal_conductance}) {
+    if (!*values || !(*values)->contains(first_year)) continue;
+    auto longer = std::make_shared<std::map<int, double>>(**values);
+    (*longer)[first_year - 1] = longer->at(first_year);
+    *values = std::move(longer);
+  }
+}
+
 }  // namespace
 
 std::shared_ptr<const DailyWeather> padded_weather(const Run& run) {
@@ -49,6 +59,7 @@ void pad_run(Run& run, std::shared_ptr<const DailyWeather> weather, int first_da
   run.days_in_last_year = days_per_year + first_day;  // counted from January, so MuSo fills in no day
   if (run.spinup) return;
   repeat_first_year_before(run.management, run.first_year);
+  repeat_first_year_before(run.overrides, run.first_year);
   run.first_year -= 1;
   run.years += 1;
 }

@@ -16,7 +16,7 @@ namespace manyleaf::muso {
 std::shared_ptr<const DailyWeather> padded_weather(const Run& run);
 
 /// Gives its `padded_weather` to a run whose years begin on `first_day`. A normal run also gets the year before, with
-/// the first year's management.
+/// the first year's management and yearly values.
 void pad_run(Run& run, std::shared_ptr<const DailyWeather> weather, int first_day);
 
 /// Copies a row that was recorded over the calendar years that a padded run touches, without the first and the last.

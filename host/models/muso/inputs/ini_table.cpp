@@ -44,6 +44,13 @@ Keys keys_of(Canopy& canopy) {
   return {{"peak_lai", {canopy.peak_lai}, "m2 m-2", range::above(0, 30), "highest leaf area index of the prescribed canopy"}};
 }
 
+Keys keys_of(AirFactors& factors) {
+  return {
+    {"co2_factor", {factors.co2}, "1", range::above(0, 100), "factor on CO2, whether it is constant or given by year"},
+    {"nitrogen_deposition_factor", {factors.deposition}, "1", range::between(0, 1000), "factor on nitrogen deposition, whether it is constant or given by year"},
+  };
+}
+
 Keys keys_of(Switches& switches) {
   using namespace range;
   Switches& s = switches;

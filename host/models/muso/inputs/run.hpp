@@ -15,6 +15,10 @@
 #include "host/models/muso/inputs/source.hpp"
 #include "host/places/place.hpp"
 
+namespace manyleaf {
+class CourseSource;
+}  // namespace manyleaf
+
 namespace manyleaf::muso {
 
 struct Site {
@@ -24,6 +28,11 @@ struct Site {
 
 struct ClimateChange {
   double tmax_offset = 0, tmin_offset = 0, precipitation_factor = 1, vpd_factor = 1, radiation_factor = 1;
+};
+
+/// On a run's CO2 and deposition, whether those are constant or given by year. MuSo's files have none.
+struct AirFactors {
+  double co2 = 1, deposition = 1;
 };
 
 /// The switches of the ini file, with its numbers.
@@ -51,10 +60,20 @@ struct YearlyOverrides {
   Dated season_start, season_end, mortality, stomatal_conductance;
 };
 
+/// How a water table's days are meant. By default it is as in MuSo's files.
+struct WaterTableForm {
+  bool has_true_dates = false;  ///< if not, a southern site's dates count from 3 July as from 1 January
+  bool is_joined = false;       ///< it is a course; if not, a day that it lacks has no water table
+
+  bool operator==(const WaterTableForm&) const = default;
+};
+
 /// A leaf area that is given, and not grown.
 struct Canopy {
   double peak_lai = 0;
-  Dated course;  ///< shares of the peak by day, which repeat in other years; null to follow the seasons
+  Dated course;            ///< of the leaf area, which is scaled to the peak; null to follow the seasons
+  bool is_scaled = false;  ///< the peak was given, and is not the course's
+  std::shared_ptr<const CourseSource> gridded;  ///< if each place brings its own course
 };
 
 enum class SpinupMethod { native, fast };
@@ -87,7 +106,10 @@ struct Run {
   double deposition = 0;                        ///< [kg N m-2 a-1]
   bool nitrogen_supplement = false;             ///< a negative deposition in a spin-up's file
   Dated co2_by_year, deposition_by_year;        ///< if either is given, a transient run follows a spin-up
-  Dated water_table;                            ///< depth by day [m]
+  AirFactors factors;
+  Dated water_table;  ///< depth by day [m]
+  WaterTableForm water_table_form;
+  std::shared_ptr<const CourseSource> gridded_water_table;  ///< if each place brings its own
   YearlyOverrides overrides;
   YearlyOverrides transient_overrides;  ///< they hold from the first planting of a transient run
 
@@ -117,5 +139,11 @@ struct Setup {
   std::optional<Run> spinup;
   Run normal;
 };
+
+/// The normal run, and then the spin-up if there is one.
+inline std::vector<Run*> runs_of(Setup& setup) {
+  if (setup.spinup) return {&setup.normal, &*setup.spinup};
+  return {&setup.normal};
+}
 
 }  // namespace manyleaf::muso

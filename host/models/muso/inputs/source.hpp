@@ -29,7 +29,8 @@ struct Source {
 
 struct RunSources {
   Source ini;
-  std::filesystem::path folder;                                   ///< against which the ini file's names resolve
+  std::filesystem::path folder;  ///< against which the ini file's names resolve
+  std::filesystem::path weather;
   std::vector<std::filesystem::path> files;                       ///< all that were read, the ini file first
   std::map<std::string_view, std::filesystem::path> event_files;  ///< by the name of the kind
   std::shared_ptr<const Run> as_read;                             ///< tells what has been replaced since

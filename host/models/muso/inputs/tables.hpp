@@ -41,6 +41,7 @@ Key co2_key(Run& run);
 Key deposition_key(Run& run);
 Keys keys_of(Site& site);
 Keys keys_of(Canopy& canopy);
+Keys keys_of(AirFactors& factors);
 Keys keys_of(Switches& switches);
 Keys water_keys(InitialState& initial);
 Keys pool_keys(InitialState& initial);

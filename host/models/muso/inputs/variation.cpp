@@ -198,10 +198,12 @@ void add_management(Controls& controls, Setup& setup) {
   }
 }
 
-/// The normal run, and then the spin-up if there is one.
-std::vector<Run*> runs_of(Setup& setup) {
-  if (setup.spinup) return {&setup.normal, &*setup.spinup};
-  return {&setup.normal};
+/// Narrows the parameter of a value to that value. It is for a method, which all members of a batch must share.
+void hold_still(Controls& controls, const double& value) {
+  for (Control& control : controls) {
+    if (std::ranges::count(control.targets, &value) == 0) continue;
+    control.parameter.lowest = control.parameter.highest = control.range.lowest = control.range.highest = value;
+  }
 }
 
 }  // namespace
@@ -230,6 +232,11 @@ Controls controls_of(Setup& setup) {
     add_table(controls, {&initial, 1}, {"", ini_source(first), "layer"});
   }
   add_management(controls, setup);
+  for (Run* run : runs) {
+    const Keys factors = keys_of(run->factors);
+    add_table(controls, {&factors, 1}, {std::string(run->spinup ? spinup_prefix : "")});
+    if (run->water_table) hold_still(controls, run->soil.groundwater_method);
+  }
   return controls;
 }
 

@@ -66,8 +66,9 @@ class EventList {
 
 YearEvent<double> year_event(const Run& run, Mode mode, int year, const YearlyOverrides& overrides) {
   const bool by_year = mode != Mode::spinup;
-  const double co2 = by_year ? yearly_value(run.co2_by_year, year, run.co2) : run.co2;
-  const double deposition = by_year ? yearly_value(run.deposition_by_year, year, run.deposition) : run.deposition;
+  const double co2 = run.factors.co2 * (by_year ? yearly_value(run.co2_by_year, year, run.co2) : run.co2);
+  const double deposition =
+      run.factors.deposition * (by_year ? yearly_value(run.deposition_by_year, year, run.deposition) : run.deposition);
   return {.co2 = co2,
           .co2_conductance = run.switches.co2_conductance != 0 ? std::pow(co2 / 360, -0.64) : 1,
           .co2_log_ratio = std::log(co2 / 350),

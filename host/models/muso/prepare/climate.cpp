@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <vector>
 
+#include "host/places/observations/course.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
@@ -61,17 +63,11 @@ void running_means(std::span<ForcingDay> days, int first_column, Value value) {
   running_mean(values, 30, false, first_column + 2, days);
 }
 
-/// Straight lines between the days of a course, whose whole years repeat before and after it.
-void fill_leaf_area(const std::map<int, double>& course, int first_date, std::span<ForcingDay> days) {
-  const auto [start, first] = *course.begin();
-  const int period = ((course.rbegin()->first - start) / year_length + 1) * year_length;
-  for (int day = 0; day < std::ssize(days); ++day) {
-    const int date = start + ((first_date + day - start) % period + period) % period;
-    const auto next = course.upper_bound(date);
-    const auto [from_date, from] = *std::prev(next);
-    const auto [to_date, to] = next != course.end() ? *next : std::pair<const int, double>(start + period, first);
-    days[day][forcing::leaf_area] = std::lerp(from, to, 1.0 * (date - from_date) / (to_date - from_date));
-  }
+/// As shares of its peak.
+void fill_leaf_area(std::map<int, double> course, int first_date, std::span<ForcingDay> days) {
+  const double peak = std::ranges::max(course | std::views::values);
+  for (auto& [day, area] : course) area /= peak;
+  for (int day = 0; day < std::ssize(days); ++day) days[day][forcing::leaf_area] = value_on(course, first_date + day);
 }
 
 }  // namespace
@@ -84,9 +80,18 @@ int first_day_of_year(const Run& run) {
   return run.site.latitude < 0 ? 183 : 0;
 }
 
+std::optional<double> water_table_on(const Run& run, int day) {
+  const int date =
+      run.first_year * year_length + day + (run.water_table_form.has_true_dates ? first_day_of_year(run) : 0);
+  if (run.water_table_form.is_joined) return value_on(*run.water_table, date);
+  const auto found = run.water_table->find(date);
+  return found != run.water_table->end() ? std::optional(found->second) : std::nullopt;
+}
+
 bool same_forcing(const Run& a, const Run& b) {
-  return a.weather == b.weather && a.water_table == b.water_table && first_day_of_year(a) == first_day_of_year(b) &&
-         a.days_in_last_year == b.days_in_last_year && leaf_area_course(a) == leaf_area_course(b);
+  return a.weather == b.weather && a.water_table == b.water_table && a.water_table_form == b.water_table_form &&
+         first_day_of_year(a) == first_day_of_year(b) && a.days_in_last_year == b.days_in_last_year &&
+         leaf_area_course(a) == leaf_area_course(b);
 }
 
 void fill_forcing(const Run& run, std::span<ForcingDay> days) {
@@ -115,9 +120,8 @@ void fill_forcing(const Run& run, std::span<ForcingDay> days) {
 
   for (ForcingDay& day : days) day[forcing::water_table] = forcing::no_water_table;
   if (!run.water_table) return;
-  for (const auto& [date, depth] : *run.water_table) {
-    const int day = date - run.first_year * year_length;
-    if (day >= 0 && day < static_cast<int>(days.size())) days[day][forcing::water_table] = depth;
+  for (int day = 0; day < std::ssize(days); ++day) {
+    days[day][forcing::water_table] = water_table_on(run, day).value_or(forcing::no_water_table);
   }
 }
 

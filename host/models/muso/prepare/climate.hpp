@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <span>
 
 #include "host/models/muso/inputs/run.hpp"
@@ -16,6 +17,8 @@ int first_day_of_year(const Run& run);
 
 /// Null unless the run's canopy is prescribed by a series.
 Dated leaf_area_course(const Run& run);
+/// Its depth [m] on a day of a run that has one, from 0.
+std::optional<double> water_table_on(const Run& run, int day);
 
 /// Whether two runs of the same years have the same forcing.
 bool same_forcing(const Run& a, const Run& b);
