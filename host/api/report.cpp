@@ -38,7 +38,7 @@ void write_report(const std::vector<std::filesystem::path>& results, const std::
         report::add_calibration(whole, stored);
       } else if (command == "sensitivity") {
         report::add_sensitivity(whole, stored);
-      } else if (!stored.text("grid").empty()) {
+      } else if (stored.is_of_grid()) {
         report::add_grid(whole, stored);
       } else {
         overlaid = true;

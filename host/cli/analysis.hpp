@@ -17,7 +17,7 @@ inline void add_analysis_options(CLI::App& app, std::string& output, AnalysisOve
                                  const char* methods) {
   app.add_option("-o,--output", output, "The NetCDF file to write")->required()->type_name("FILE");
   app.add_option("--method", overrides.method, methods)->type_name("NAME");
-  app.add_option("--members", overrides.members, "How many members to run at most")->type_name("N");
+  app.add_option("--members", overrides.members, "How many members to run at most, for each place")->type_name("N");
   app.add_option_function<std::string>(
          "--vary", [&overrides](const std::string& file) { overrides.vary = file; },
          "Parameters and their ranges, such as RBBGCMuso's parameters.csv")
@@ -28,6 +28,10 @@ inline void add_analysis_options(CLI::App& app, std::string& output, AnalysisOve
       "Start all members from one spin-up (the default)");
   app.add_flag_callback(
       "--no-shared-spinup", [&overrides] { overrides.shared_spinup = false; }, "Give each member a spin-up of its own");
+  overrides.mpi = true;
+  app.add_flag_callback(
+      "--no-mpi", [&overrides] { overrides.mpi = false; },
+      "Under mpirun or srun, let each process make an analysis of its own");
   add_backend_option(app, overrides.backend);
   add_threads_option(app, overrides.threads);
 }

@@ -46,17 +46,29 @@ Listing list_scores(const Calibration& result) {
 ExitStatus run_calibrate_command(const CalibrateArguments& arguments) {
   Console console(arguments.quiet);
   const Calibration result = calibrate(arguments.experiment, arguments.output, arguments.options, console.monitor());
+  if (result.method.empty()) return finished;
   std::string text = describe_effort(result.effort);
+  if (result.cells > 0) {
+    text +=
+        fmt::format("{} below are medians across {} cells. The file has the maps.\n",
+                    result.per_place ? "Each cell has its own set. All figures" : "All cells share one set. The scores",
+                    result.cells);
+  }
   text += fmt::format("The cost ({}) went from {} to {}{}.\n", result.objective, figure(result.cost_before, 5),
-                      figure(result.cost, 5), result.converged ? ", and the search converged" : "");
+                      figure(result.cost, 5),
+                      !result.converged  ? ""
+                      : result.per_place ? ", and every search converged"
+                                         : ", and the search converged");
   if (result.sample_size > 0) text += fmt::format("The sample has {} members.\n", result.sample_size);
   text += fmt::format("\n{}\n{}\n", as_text(list_calibrated(result)), as_text(list_scores(result)));
   for (const std::string& warning : result.warnings) text += fmt::format("Warning: {}\n", warning);
-  console.note(
-      arguments.options.best
-          ? fmt::format("{}Wrote {}, and the best set to {}", text, arguments.output, arguments.options.best->string())
-          : fmt::format("{0}Wrote {1}. For the best set as input files: manyleaf export {1} --member 0 best", text,
-                        arguments.output));
+  text += "Wrote " + arguments.output;
+  if (arguments.options.best) {
+    text += ", and the best set to " + arguments.options.best->string();
+  } else if (result.cells == 0) {
+    text += fmt::format(". For the best set as input files: manyleaf export {} --member 0 best", arguments.output);
+  }
+  console.note(text);
   return finished;
 }
 
@@ -72,6 +84,9 @@ Action define_calibrate(CLI::App& app) {
          "--best", [&options](const std::string& folder) { options.best = folder; },
          "Write the best set there, as the model's own input files")
       ->type_name("DIR");
+  app.add_flag_callback("--per-place", [&options] { options.per_place = true; }, "On a grid, fit a set for each cell");
+  app.add_flag_callback(
+      "--no-per-place", [&options] { options.per_place = false; }, "Fit one set to all cells (the default)");
   app.add_flag("--resume", options.resume, "Go on with a calibration that was interrupted");
   app.add_flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
   return [arguments] { return run_calibrate_command(*arguments); };

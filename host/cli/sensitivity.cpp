@@ -39,7 +39,9 @@ ExitStatus run_sensitivity_command(const SensitivityArguments& arguments) {
   Console console(arguments.quiet);
   const Sensitivity result = analyse_sensitivity({arguments.files.begin(), arguments.files.end()}, arguments.output,
                                                  arguments.options, console.monitor());
+  if (result.method.empty()) return finished;
   std::string text = describe_effort(result.effort);
+  if (result.cells > 0) text += "These indices are means across the cells. The file has a map of each.\n";
   for (const auto& [name, meaning, unit, indices, remark] : result.quantities) {
     text += fmt::format("\n{}: {}{}\n", name, meaning, unit == "1" ? "" : " [" + unit + "]");
     if (!indices.empty()) text += as_text(rank_parameters(result.parameters, indices));
@@ -64,6 +66,7 @@ Action define_sensitivity(CLI::App& app) {
       ->delimiter(',')
       ->allow_extra_args(false)
       ->type_name("A,B");
+  app.add_flag("--resume", arguments->options.resume, "Go on with an analysis that was interrupted");
   app.add_flag("-q,--quiet", arguments->quiet, "Print nothing but errors");
   return [arguments] { return run_sensitivity_command(*arguments); };
 }

@@ -86,6 +86,22 @@ std::map<double, double> read_classes(const Setting& entry) {
   return table;
 }
 
+const Setting* option(const Setting& entry, std::string_view key) {
+  return entry.is<Setting::Table>() ? entry.find(key) : nullptr;
+}
+
+MapValues read_values(const Setting& entry, Words more_keys, const Grid& grid, Experiment& experiment) {
+  more_keys.emplace_back("layer");
+  const MapSource source = read_map_source(entry, more_keys, experiment);
+  const Setting* given = option(entry, "layer");
+  const auto layer = given != nullptr ? std::optional<std::size_t>(given->integer(1, 1'000'000) - 1) : std::nullopt;
+  return entry.blame([&] { return read_map(source, layer, grid); });
+}
+
+bool is_classified(const Setting& entry) {
+  return option(entry, "classes") != nullptr || option(entry, "values") != nullptr;
+}
+
 /// Narrows a region's cells step by step, and keeps count of why each was left out.
 class RegionReader {
  public:
@@ -141,20 +157,8 @@ class RegionReader {
     for (const auto& numbers : course_cells_) narrow(*numbers);
   }
 
-  MapValues read_values(const Setting& entry, Words more_keys) {
-    more_keys.emplace_back("layer");
-    const MapSource source = read_map_source(entry, more_keys, experiment_);
-    const Setting* given = option(entry, "layer");
-    const auto layer = given != nullptr ? std::optional<std::size_t>(given->integer(1, 1'000'000) - 1) : std::nullopt;
-    return entry.blame([&] { return read_map(source, layer, grid()); });
-  }
-
-  static const Setting* option(const Setting& entry, std::string_view key) {
-    return entry.is<Setting::Table>() ? entry.find(key) : nullptr;
-  }
-
   void apply_mask(const Setting& mask) {
-    const std::vector<double> values = read_values(mask, {"classes"}).values;
+    const std::vector<double> values = read_values(mask, {"classes"}, grid(), experiment_).values;
     std::vector<double> classes;
     const Setting* listed_classes = option(mask, "classes");
     if (listed_classes != nullptr)
@@ -175,31 +179,14 @@ class RegionReader {
       entry.fail("the design varies it too. Remove one of the two.");
     const Parameter& parameter = space.parameters[index];
 
-    MapValues map = read_values(entry, {"classes", "values"});
-    const bool classified = option(entry, "classes") != nullptr || option(entry, "values") != nullptr;
-    if (classified) {
-      const std::map<double, double> table = read_classes(entry);
-      for (double& value : map.values) {
-        value =
-            !std::isnan(value) && table.contains(value) ? table.at(value) : std::numeric_limits<double>::quiet_NaN();
-      }
-    } else if (!map.unit.empty() && !parameter.whole) {
-      const auto conversion = unit_conversion(map.unit, parameter.unit);
-      if (!conversion) {
-        entry.fail(fmt::format("{} has the unit '{}', which cannot be converted to '{}'. State its `unit`.", map.name,
-                               map.unit, parameter.unit));
-      }
-      // An offset in K may be given in °C.
-      const UnitConversion line{conversion->scale, parameter.unit == "K" ? 0 : conversion->offset};
-      std::ranges::transform(map.values, map.values.begin(), line);
-    }
+    MapValues map = read_parameter_map(entry, parameter, grid(), experiment_);
     check_range(entry, map, parameter);
 
     std::vector<bool> known(map.values.size());
     for (std::size_t cell = 0; cell < known.size(); ++cell) known[cell] = !std::isnan(map.values[cell]);
     region_.maps.push_back({index, std::move(map.values)});
     keep(known, entry,
-         fmt::format("without a {} in the map of {}", classified ? "listed class" : "value", parameter.name));
+         fmt::format("without a {} in the map of {}", is_classified(entry) ? "listed class" : "value", parameter.name));
   }
 
   /// A few values out of range fail their own cells. Most of them mean a wrong unit.
@@ -332,6 +319,27 @@ std::unique_ptr<GridWeather> open_grid_weather(const Setting& weather, Experimen
     weather.fail(R"(a grid takes its cells from NetCDF weather. Give `file`, or normals such as tmax = "tmax.nc".)");
   const DayMaker make_days = read_day_maker(weather, experiment.model->usual_days);
   return weather.blame([&] { return open_weather_normals(sources, make_days); });
+}
+
+MapValues read_parameter_map(const Setting& entry, const Parameter& parameter, const Grid& grid,
+                             Experiment& experiment) {
+  MapValues map = read_values(entry, {"classes", "values"}, grid, experiment);
+  if (is_classified(entry)) {
+    const std::map<double, double> table = read_classes(entry);
+    for (double& value : map.values) {
+      value = !std::isnan(value) && table.contains(value) ? table.at(value) : std::numeric_limits<double>::quiet_NaN();
+    }
+  } else if (!map.unit.empty() && !parameter.whole) {
+    const auto conversion = unit_conversion(map.unit, parameter.unit);
+    if (!conversion) {
+      entry.fail(fmt::format("{} has the unit '{}', which cannot be converted to '{}'. State its `unit`.", map.name,
+                             map.unit, parameter.unit));
+    }
+    // An offset in K may be given in °C.
+    const UnitConversion line{conversion->scale, parameter.unit == "K" ? 0 : conversion->offset};
+    std::ranges::transform(map.values, map.values.begin(), line);
+  }
+  return map;
 }
 
 std::shared_ptr<const Region> read_region(const Setting& settings, std::unique_ptr<GridWeather> weather,

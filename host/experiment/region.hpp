@@ -5,13 +5,17 @@
 #include <memory>
 
 #include "host/experiment/experiment.hpp"
+#include "host/places/grid/weather.hpp"
 
 namespace manyleaf {
 
-class GridWeather;
-
 /// Opens the weather's files, and adds them to the experiment's.
 std::unique_ptr<GridWeather> open_grid_weather(const Setting& weather, Experiment& experiment, const Notes& notes);
+
+/// A parameter's value at each cell, in its unit, from an entry like those of [maps]. It adds the file to the
+/// experiment's.
+MapValues read_parameter_map(const Setting& entry, const Parameter& parameter, const Grid& grid,
+                             Experiment& experiment);
 
 /// Finds the cells and reads their maps, once the experiment has its model's inputs, simulation and design.
 std::shared_ptr<const Region> read_region(const Setting& settings, std::unique_ptr<GridWeather> weather,

@@ -11,6 +11,26 @@ namespace {
 
 using Names = std::vector<std::string>;
 
+/// [stage][score]; on a grid, the medians across the cells that have observations in the period.
+Values scores_in(const Stored& stored, const std::string& name, std::size_t period, std::size_t count) {
+  const Values all = stored.row(name + "_scores", period);
+  const std::size_t cells = all.size() / count;
+  Values medians;
+  for (std::size_t score = 0; score < count; ++score) {
+    Values across;
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      if (all[cell] > 0) across.push_back(all[score * cells + cell]);
+    }
+    medians.push_back(quantile_of(across, 0.5));
+  }
+  return medians;
+}
+
+/// A grid's true values are maps.
+bool has_by_parameter(const Stored& stored, const std::string& name) {
+  return stored.has(name) && stored.variable(name).dimensions().size() == 1;
+}
+
 void add_score_table(Page& page, const Stored& stored, const Names& series) {
   constexpr std::array stages{"before", "best", "best, own spin-up"};
   constexpr std::size_t scores_each = 7;
@@ -19,7 +39,7 @@ void add_score_table(Page& page, const Stored& stored, const Names& series) {
   for (const std::string& name : series) {
     std::string label = with_unit(name, stored.text(name + "_observed", "units"));
     for (std::size_t period = 0; period < periods.size(); ++period) {
-      const Values scores = stored.row(name + "_scores", period);
+      const Values scores = scores_in(stored, name, period, stages.size() * scores_each);
       for (std::size_t stage = 0; stage < stages.size() && scores.at(0) > 0; ++stage) {
         if (stage == 2 && !stored.has(name + "_own_spinup")) continue;
         auto& row =
@@ -72,6 +92,13 @@ Drawing running_sum(const Stored& stored, const std::string& name) {
 
 void add_fit(Page& page, const Stored& stored) {
   const Names series = stored.stems("_observed");
+  if (stored.is_of_grid()) {
+    page.heading("Scores");
+    page.paragraph("The table has the medians across the cells, and the maps are of the best set.");
+    add_score_table(page, stored, series);
+    add_score_maps(page, stored);
+    return;
+  }
   std::vector<Drawing> courses, scatters, sums;
   for (const std::string& name : series) {
     courses.push_back(fitted_series(stored, name));
@@ -112,7 +139,7 @@ void add_parameter_table(Page& page, const Stored& stored, const Names& paramete
                      figure(quantile_of(prior, 0.05)) + " to " + figure(quantile_of(prior, 0.95))});
   }
   for (const auto& [name, heading] : columns) {
-    if (!stored.has(std::string("parameter_") + name)) continue;
+    if (!has_by_parameter(stored, std::string("parameter_") + name)) continue;
     const Values values = stored.values(std::string("parameter_") + name);
     table.front().emplace_back(heading);
     for (std::size_t at = 0; at < parameters.size(); ++at) table[at + 1].push_back(figure(values.at(at), 4));
@@ -141,7 +168,7 @@ void add_histogram(Plot& plot, const Values& values, const Values& weights, std:
 }
 
 void mark_truth(Plot& plot, const Stored& stored, std::size_t parameter, bool labelled) {
-  if (!stored.has("parameter_truth")) return;
+  if (!has_by_parameter(stored, "parameter_truth")) return;
   const double truth = stored.values("parameter_truth").at(parameter);
   plot.upright(truth, truth, dashed(in(colour::black, labelled ? "truth" : "")));
 }
@@ -258,13 +285,22 @@ void add_convergence(Page& page, const Stored& stored) {
 void add_calibration(Page& page, const Stored& stored) {
   add_title(page, stored,
             fmt::format("Calibration of {} parameters by {}", stored.words("parameter").size(), stored.text("method")));
-  page.paragraph(fmt::format("The cost, {}, went from {} to {}.{}", stored.text("cost", "long_name"),
-                             figure(stored.number("cost_before"), 4), figure(stored.values("cost").at(0), 4),
-                             stored.number("shared_spinup") == 1 ? " All members shared one spin-up." : ""));
+  const bool per_place = stored.number("per_place") == 1;
+  const double cost = per_place ? quantile_of(stored.values("cost"), 0.5) : stored.values("cost").at(0);
+  const char* shared =
+      stored.is_of_grid() ? " The members of a cell shared one spin-up." : " All members shared one spin-up.";
+  page.paragraph(fmt::format("{} cost, {}, went from {} to {}.{}",
+                             per_place ? "Each cell has its own set. The median" : "The",
+                             stored.text("cost", "long_name"), figure(stored.number("cost_before"), 4), figure(cost, 4),
+                             stored.number("shared_spinup") == 1 ? shared : ""));
   for (const std::string& warning : stored.lines("warnings")) page.warning(warning);
   add_fit(page, stored);
-  add_parameters(page, stored);
-  add_convergence(page, stored);
+  if (per_place) {
+    add_parameter_maps(page, stored);
+  } else {
+    add_parameters(page, stored);
+    add_convergence(page, stored);
+  }
   add_ending(page, stored, stored.words("cause"), stored.values("members_by_cause"));
 }
 

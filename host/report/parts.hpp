@@ -25,6 +25,14 @@ void add_grid(Page& page, const Stored& stored);
 void add_sensitivity(Page& page, const Stored& stored);
 void add_calibration(Page& page, const Stored& stored);
 
+// What these two add for a grid.
+
+/// A quantity, and one of its indices for the parameters that matter most.
+void add_index_maps(Page& page, const Stored& stored, const std::string& quantity, const std::string& index);
+/// The best sets, if each cell has its own.
+void add_parameter_maps(Page& page, const Stored& stored);
+void add_score_maps(Page& page, const Stored& stored);
+
 // What the parts share.
 
 /// Begins a part with the file's title, what was done, and on what.

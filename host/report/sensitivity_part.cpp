@@ -68,8 +68,13 @@ void add_sensitivity(Page& page, const Stored& stored) {
     const auto remark = variable.text("remark");
     if (!remark) continue;
     const std::string name = variable.name();
+    if (stored.is_of_grid()) page.heading(name);
     if (!remark->empty()) page.paragraph(fmt::format("{}: {}", name, *remark));
     if (!stored.has(name + ranking)) continue;
+    if (stored.is_of_grid()) {
+      add_index_maps(page, stored, name, name + ranking);
+      continue;
+    }
     drawings.push_back(index_bars(stored, name, name + ranking,
                                   morris  ? name + "_sigma"
                                   : sobol ? name + "_first_order"

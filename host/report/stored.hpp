@@ -22,6 +22,7 @@ class Stored {
   double number(const std::string& attribute) const;
   std::vector<std::string> lines(const std::string& attribute) const;
 
+  bool is_of_grid() const { return !text("grid").empty(); }
   bool has(const std::string& name) const { return file_.find(name).has_value(); }
   netcdf::Variable variable(const std::string& name) const;
   /// The names of the variables that end so, without that end.

@@ -1,11 +1,34 @@
 #include "host/results/tally.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
+#include "host/base/words.hpp"
+
 namespace manyleaf {
+
+std::size_t StatusCounts::members() const {
+  return std::reduce(by_status_.begin(), by_status_.end());
+}
+
+std::vector<Summary::Failures> StatusCounts::failures() const {
+  std::vector<Summary::Failures> all;
+  for (std::size_t status = 1; status < by_status_.size(); ++status) {
+    if (by_status_[status] > 0) all.push_back({words_[status], by_status_[status]});
+  }
+  return all;
+}
+
+void StatusCounts::require_a_success() const {
+  if (by_status_.front() > 0) return;
+  Words causes;
+  for (const auto& [cause, count] : failures()) causes.push_back(fmt::format("{} {}", count, cause));
+  throw AllFailed(fmt::format("every member failed: {}.", listed(causes)));
+}
 
 void Tally::Moments::add(double value) {
   const double step = value - mean;
@@ -19,7 +42,7 @@ Tally::Tally(const Simulation& simulation, std::vector<std::size_t> outputs)
     : simulation_(simulation),
       outputs_(std::move(outputs)),
       moments_(outputs_.size()),
-      by_status_(simulation.statuses().size()),
+      statuses_(simulation),
       by_outcome_(simulation.spinup_outcomes().size()) {}
 
 std::vector<Series> Tally::wants(std::size_t /*first*/, std::size_t /*count*/) const {
@@ -29,7 +52,7 @@ std::vector<Series> Tally::wants(std::size_t /*first*/, std::size_t /*count*/) c
 void Tally::take(const Batch& batch) {
   for (std::size_t member = 0; member < batch.members.count; ++member) {
     const int status = batch.results.status[member];
-    ++by_status_.at(status);
+    statuses_.add(status);
     if (status != 0) continue;
     if (!by_outcome_.empty()) ++by_outcome_.at(batch.results.spinup_outcomes.at(member));
     for (std::size_t which = 0; which < outputs_.size(); ++which) {
@@ -40,10 +63,7 @@ void Tally::take(const Batch& batch) {
 }
 
 Summary Tally::summary() const {
-  Summary summary{.members = std::reduce(by_status_.begin(), by_status_.end()), .succeeded = by_status_.front()};
-  for (std::size_t status = 1; status < by_status_.size(); ++status) {
-    if (by_status_[status] > 0) summary.failures.push_back({simulation_.statuses()[status], by_status_[status]});
-  }
+  Summary summary{statuses_.members(), statuses_.by_status().front(), statuses_.failures()};
   for (std::size_t outcome = 1; outcome < by_outcome_.size(); ++outcome) {
     if (by_outcome_[outcome] > 0)
       summary.spinups.push_back({simulation_.spinup_outcomes()[outcome], by_outcome_[outcome]});

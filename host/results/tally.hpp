@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <stdexcept>
 #include <vector>
 
 #include "host/engine/simulation.hpp"
@@ -9,6 +10,28 @@
 #include "manyleaf/ensemble.hpp"
 
 namespace manyleaf {
+
+/// Nothing can come of the inputs, however often they are run.
+struct AllFailed : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// How many members ended in each way.
+class StatusCounts {
+ public:
+  explicit StatusCounts(const Simulation& simulation) : words_(simulation.statuses()), by_status_(words_.size()) {}
+
+  void add(int status) { ++by_status_.at(status); }
+  const std::vector<std::size_t>& by_status() const { return by_status_; }
+  std::size_t members() const;
+  std::vector<Summary::Failures> failures() const;
+  /// Throws AllFailed, with the causes, if there is none.
+  void require_a_success() const;
+
+ private:
+  std::span<const std::string> words_;
+  std::vector<std::size_t> by_status_;
+};
 
 /// Counts members by status and by the outcome of their spin-ups, and follows the spread of some yearly outputs among
 /// them.
@@ -34,7 +57,8 @@ class Tally final : public Sink {
   const Simulation& simulation_;
   std::vector<std::size_t> outputs_;
   std::vector<Moments> moments_;
-  std::vector<std::size_t> by_status_, by_outcome_;
+  StatusCounts statuses_;
+  std::vector<std::size_t> by_outcome_;
 };
 
 }  // namespace manyleaf

@@ -43,6 +43,7 @@ class Runner {
   Runner(Backend& backend, std::size_t members) : Runner(backend, members, Options()) {}
 
   bool leads() const { return !ranks_ || ranks_->rank() == 0; }
+  const Backend& backend() const { return backend_; }
   Meter& meter() { return meter_; }
 
   /// While one batch is computed, the next is prepared and the sinks take the last. So no more than three are in

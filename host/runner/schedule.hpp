@@ -7,9 +7,6 @@
 
 namespace manyleaf {
 
-/// An allowance for a member's inputs and state.
-inline constexpr std::size_t least_member_bytes = std::size_t{32} << 10;
-
 /// Cuts a piece of work into batches.
 struct Schedule {
   const Work& work;

@@ -12,6 +12,8 @@ namespace manyleaf {
 
 /// Of a run's faults, and of its remarks, this many are passed on.
 inline constexpr std::size_t most_member_notes = 10;
+/// An allowance for a member's inputs and state.
+inline constexpr std::size_t least_member_bytes = std::size_t{32} << 10;
 
 /// What each of some consecutive members starts from.
 using StartSource = std::function<Starts(std::size_t first, std::size_t count)>;

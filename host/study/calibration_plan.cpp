@@ -31,15 +31,38 @@ void read_objective(Setting& section, CalibrationPlan& plan) {
   }
 }
 
+bool read_per_place(const Study& study, Setting& section, const CalibrationOptions& options) {
+  if (options.per_place) section.set("per_place", {*options.per_place, {"--per-place"}});
+  const Setting* given = section.find("per_place");
+  if (given == nullptr || !given->flag()) return false;
+  if (study.sites().size() > 1) {
+    given->fail("only the cells of a grid get a set each. Calibrate each site's file alone, without `sites`.");
+  }
+  return study.region() != nullptr;
+}
+
+/// As many cells as fit in the memory that is kept, with their observations, predictions and searches.
+std::size_t group_size(const Study& study, const CalibrationPlan& plan) {
+  constexpr std::size_t most_cells = 4096, most_draws = 200'000;
+  const std::size_t bytes_a_window = plan.method == Method::levenberg_marquardt ? 4096 : 256;
+  std::size_t bytes = sizeof(Place) + study.sites().front().places->bytes_each();
+  for (const Compared& series : study.compared()) bytes += bytes_a_window * series.periods.size();
+  if (plan.per_place && (plan.method == Method::glue || plan.method == Method::de_mcz)) {
+    bytes +=
+        std::min(plan.search.evaluations, most_draws) * (sizeof(Candidate) + sizeof(double) * plan.search.dimensions);
+  }
+  return std::clamp<std::size_t>(CalibrationPlan::kept_bytes / bytes, 1, most_cells);
+}
+
 }  // namespace
 
-CalibrationPlan plan_calibration(Study& study, const AnalysisOverrides& overrides) {
+CalibrationPlan plan_calibration(Study& study, const CalibrationOptions& options) {
   if (study.compared().empty()) {
     study.experiment().resolved.fail(
         "there is nothing to calibrate against. Add [[observations]] with a `file` and an `output`; `manyleaf init "
         "--example calibration` shows how.");
   }
-  Setting& section = analysis_section(study.experiment(), "calibration", overrides);
+  Setting& section = analysis_section(study.experiment(), "calibration", options.overrides);
   const Words methods{"cma-es", "sce-ua", "nelder-mead", "levenberg-marquardt", "glue", "de-mcz"};
   const std::size_t method = section.or_default("method", methods.front()).choice(methods);
   CalibrationPlan plan{.method = static_cast<Method>(method), .method_name = methods[method]};
@@ -57,16 +80,18 @@ CalibrationPlan plan_calibration(Study& study, const AnalysisOverrides& override
       .prior_density = [&map](std::span<const double> point) { return map.weight(point); }};
   if (const Setting* share = section.find("behavioural_share")) plan.glue.share = number_within(*share, 0, 1);
   if (const Setting* threshold = section.find("threshold")) plan.glue.threshold = threshold->number();
+  plan.per_place = read_per_place(study, section, options);
+  plan.group = group_size(study, plan);
   return plan;
 }
 
-void choose_batch(Study& study, CalibrationPlan& plan, std::optional<std::size_t> resumed) {
+void choose_batch(Study& study, CalibrationPlan& plan, std::size_t capacity, std::optional<std::size_t> resumed) {
   // A search that learns from each batch wants many small ones: as few members as keep the hardware busy, and few
   // enough for some dozens of batches.
   constexpr std::size_t least = 32, fewest_batches = 40;
-  const std::size_t full = study.full_batch({});
+  const std::size_t full = capacity / (plan.per_place ? std::min(plan.group, study.places()) : study.places());
   const std::size_t busy = std::min(full / least, plan.search.evaluations / fewest_batches);
-  std::size_t usual = plan.method == Method::glue ? full : std::max(busy / least * least, least);
+  std::size_t usual = std::max(plan.method == Method::glue ? full : busy / least * least, least);
   // Its batches are of whole Jacobians, of which a few would leave the last vectors half empty.
   if (plan.method == Method::levenberg_marquardt)
     usual = std::max({usual, 3 * least, 8 * (plan.search.dimensions + 1)});

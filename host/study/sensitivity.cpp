@@ -3,139 +3,211 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "host/analysis/scores/scores.hpp"
-#include "host/analysis/sensitivity/morris.hpp"
-#include "host/analysis/sensitivity/regression.hpp"
-#include "host/analysis/sensitivity/sobol_indices.hpp"
-#include "host/runner/sink.hpp"
+#include "host/base/parallel.hpp"
+#include "host/study/sensitivity_design.hpp"
 
 namespace manyleaf {
 namespace {
 
 using Quantity = Sensitivity::Quantity;
 
-std::vector<std::size_t> read_analysed_outputs(Setting& section, const Study& study,
-                                               const SensitivityOptions& options) {
-  if (options.outputs || section.find("outputs") == nullptr) {
-    const Setting::Origin origin{options.outputs ? "--outputs" : ""};
-    Setting& list = section.set("outputs", {Setting::List{}, origin});
-    for (const auto& name : options.outputs.value_or(study.experiment().model->headline)) list.append({name, origin});
+/// What the members gave at one place.
+struct PlaceValues {
+  std::size_t place = 0;
+  std::vector<int> statuses;                ///< [member]: its first failure at any site
+  std::vector<std::vector<double>> values;  ///< [quantity][member]
+};
+
+/// The plan's outputs, and then the observed series.
+std::vector<Quantity> quantities_of(const Study& study, const SensitivityPlan& plan) {
+  std::vector<Quantity> quantities;
+  const int first_year = study.simulation().time().first_year + static_cast<int>(plan.first_year);
+  for (const std::size_t index : plan.outputs) {
+    const Output& kept = study.simulation().outputs()[index];
+    quantities.push_back(
+        {kept.name + "_mean",
+         fmt::format("mean yearly {} from {} to {}", kept.name, first_year, first_year + plan.years - 1),
+         yearly_unit(kept)});
   }
-  Words names;
-  const Setting& given = section.at("outputs");
-  for (const Setting& item : given.items()) names.push_back(item.is<std::int64_t>() ? spell(item) : item.text());
-  if (names.empty() && study.compared().empty())
-    given.fail("the list is empty. Name an output, or add [[observations]].");
-  return given.blame([&] { return find_outputs(study.simulation(), names); });
+  for (const Compared& series : study.compared())
+    quantities.push_back({series.name + "_nse", fmt::format("Nash-Sutcliffe efficiency of {}", series.name), "1"});
+  return quantities;
 }
 
-void read_analysed_years(const Setting& section, const TimeAxis& time, SensitivityPlan& plan) {
-  plan.years = time.years;
-  const Setting* given = section.find("years");
-  if (given == nullptr) return;
-  const auto ends = given->items();
-  if (ends.empty() || ends.size() > 2) given->fail("it must be the first and the last year, as [2004, 2009].");
-  const auto first = ends.front().integer(time.first_year, time.first_year + time.years - 1);
-  plan.first_year = first - time.first_year;
-  plan.years = ends.back().integer(first, time.first_year + time.years - 1) - first + 1;
+/// Runs the members at the group in hand, and gives `take` each place as soon as it is complete.
+void measure_group(Campaign& campaign, const SensitivityPlan& plan, const Samples& members,
+                   const std::function<void(PlaceValues)>& take) {
+  const Study& study = campaign.study();
+  campaign.aim([&](const Compared& series, std::size_t place) {
+    return campaign.study().target(series, campaign.windows_at(series, place), Compared::calibration);
+  });
+  const Lineup lineup(members, campaign.group());
+  const std::size_t sites = study.sites().size();
+  const std::size_t first_site = plan.outputs.empty() && study.sites().front().compared.empty() ? 1 : 0;
+  PlaceValues found;
+  for (std::size_t site = first_site; site < sites; ++site) {
+    std::vector<Series> series = series_of(plan.outputs, Period::year);
+    if (site > 0) series.clear();
+    const std::size_t yearly = series.size();
+    std::ranges::copy(campaign.fits(site, false), std::back_inserter(series));
+
+    const auto measure = [&](const Answer& answer) {
+      if (site == first_site && answer.sample == 0) {
+        found = {answer.place, std::vector<int>(members.count),
+                 std::vector(plan.outputs.size() + study.compared().size(), std::vector<double>(members.count))};
+      }
+      if (found.statuses[answer.sample] == 0) found.statuses[answer.sample] = answer.status;
+      for (std::size_t at = 0; at < yearly; ++at) {
+        const auto years = answer.of(at).subspan(plan.first_year, plan.years);
+        found.values[at][answer.sample] = std::accumulate(years.begin(), years.end(), 0.0) / plan.years;
+      }
+      for (std::size_t at = 0; at < answer.targets.size(); ++at) {
+        found.values[plan.outputs.size() + study.sites()[site].compared[at]][answer.sample] =
+            score(answer.targets[at].fit(answer.of(yearly + at))).nse;
+      }
+      if (site + 1 == sites && answer.sample + 1 == members.count) take(std::exchange(found, {}));
+    };
+    campaign.ask(lineup, {site, series, measure, 1.0 / static_cast<double>(sites - first_site)});
+  }
 }
 
-/// A method's points on the cube, and its way from the members' values to indices.
-class SensitivityDesign {
+void write_site(const StudyFile& file, const SensitivityDesign& design, const PlaceValues& found,
+                std::vector<Quantity>& quantities) {
+  file.add_labels("estimate", "an index and its 95 % bootstrap interval", {"value", "low", "high"});
+  for (std::size_t which = 0; which < quantities.size(); ++which) {
+    design.analyse(found.values[which], quantities[which]);
+    const auto& [name, meaning, unit, indices, remark] = quantities[which];
+    file.add({name, {"member"}, meaning, unit, {{"remark", remark}}}, found.values[which]);
+    for (const auto& index : indices) {
+      std::vector<double> table;
+      for (const auto& [value, low, high] : index.estimates) table.insert(table.end(), {value, low, high});
+      file.add({name + "_" + index.name, {"parameter", "estimate"}, index.meaning, index.unit, {{"index_of", name}}},
+               table);
+    }
+  }
+}
+
+/// Analyses a few cells at a time, on all threads, and writes their indices into maps.
+class IndexMaps {
  public:
-  SensitivityDesign(const Study& study, const SensitivityPlan& plan) : bootstrap_{.seed = seed_of(study)} {
-    const UnitMap& map = study.map();
-    std::vector<double> points;
-    if (plan.method == SensitivityPlan::Method::morris) {
-      bool centred = std::ranges::count(study.experiment().priors, Prior::Shape::normal, &Prior::shape) > 0;
-      for (std::size_t dimension = 0; dimension < map.dimensions(); ++dimension) centred |= map.is_tied(dimension);
-      points = morris_.emplace(map.dimensions(), plan.samples, seed_of(study), MorrisGrid{plan.levels, centred})
-                   .points(0, plan.members);
-    } else if (plan.method == SensitivityPlan::Method::sobol) {
-      points = sobol_.emplace(map.dimensions(), plan.samples, seed_of(study)).points(0, plan.members);
-    }
-    if (!points.empty()) {
-      members_ = map.members(points);
-      return;
-    }
-    members_ = sampled_design(study.simulation().parameters(), study.experiment().priors, Sampling::sobol, plan.members,
-                              seed_of(study))
-                   ->members(0, plan.members);
-    inputs_.resize(plan.members * map.dimensions());
-    for (std::size_t dimension = 0; dimension < map.dimensions(); ++dimension) {
-      const std::vector<double> values = study.values_of(members_, dimension);
-      for (std::size_t member = 0; member < plan.members; ++member)
-        inputs_[member * map.dimensions() + dimension] = values[member];
-    }
+  IndexMaps(StudyFile& file, const Campaign& campaign, const SensitivityDesign& design,
+            std::vector<Quantity> quantities)
+      : file_(file),
+        study_(campaign.study()),
+        threads_(campaign.runner().backend().threads()),
+        design_(design),
+        quantities_(std::move(quantities)),
+        means_(quantities_.size()) {}
+
+  void take(PlaceValues cell) {
+    waiting_.push_back(std::move(cell));
+    if (std::ssize(waiting_) >= 4L * threads_) flush();
   }
 
-  const Samples& members() const { return members_; }
-
-  void analyse(std::span<const double> values, Quantity& quantity) const {
-    const OutputCensus census = take_census(values);
-    if (census.failed == values.size()) {
-      quantity.remark = "No member gave a value.";
-    } else if (!census.varies) {
-      quantity.remark = fmt::format("It never varies: it is {:g} in every member.", census.mean);
-    } else if (morris_) {
-      const MorrisEffects effects = morris_->analyse(values, bootstrap_);
-      quantity.indices = {{"mu_star", "mean size of the elementary effects", quantity.unit, effects.mean_size},
-                          {"mu", "mean of the elementary effects", quantity.unit, effects.mean},
-                          {"sigma", "standard deviation of the elementary effects", quantity.unit, effects.deviation}};
-      quantity.remark = account_for(census, effects.steps, "steps");
-    } else if (sobol_) {
-      const SobolIndices indices = sobol_->analyse(values, bootstrap_);
-      quantity.indices = {
-          {"total", "share of the variance, with all interactions", "1", indices.total},
-          {"first_order", "share of the variance due to the parameter alone", "1", indices.first_order}};
-      quantity.remark = account_for(census, indices.samples, "samples");
-    } else {
-      regress(values, quantity);
+  /// The quantities, with the means of their indices across the cells.
+  std::vector<Quantity> finish() && {
+    flush();
+    for (std::size_t which = 0; which < quantities_.size(); ++which) {
+      Quantity& quantity = quantities_[which];
+      const std::size_t cells = means_[which].cells;
+      quantity.indices = std::move(means_[which].indices);
+      quantity.remark =
+          cells == 0 ? "It varies at no cell." : fmt::format("It varies at {} of {} cells.", cells, study_.places());
+      means_[which].map.value().set("remark", quantity.remark);
     }
+    return std::move(quantities_);
   }
 
  private:
-  static std::uint64_t seed_of(const Study& study) { return study.experiment().seed; }
+  struct Means {
+    std::optional<netcdf::Variable> map;  ///< of the quantity itself
+    std::size_t cells = 0;
+    std::vector<Sensitivity::Index> indices;
+    std::vector<double> counts;  ///< [index][parameter]: of the cells that have a value
+  };
 
-  static std::string account_for(const OutputCensus& census, std::span<const std::size_t> left,
-                                 std::string_view units) {
-    if (census.failed == 0) return "";
-    return fmt::format("Without the {} members that failed, each index rests on at least {} {}.", census.failed,
-                       std::ranges::min(left), units);
+  void flush() {
+    const std::size_t each = quantities_.size();
+    std::vector<Quantity> analysed(waiting_.size() * each);
+    std::vector<double> explained(analysed.size());
+    parallel_for(analysed.size(), threads_, [&](std::size_t at, int) {
+      explained[at] = design_.analyse(waiting_[at / each].values[at % each], analysed[at] = quantities_[at % each]);
+    });
+    for (std::size_t at = 0; at < analysed.size(); ++at) {
+      const PlaceValues& cell = waiting_[at / each];
+      if (at % each == 0) write_failures(cell);
+      const Quantity& quantity = analysed[at];
+      const double mean = take_census(cell.values[at % each]).mean;
+      means_[at % each].map = file_.map({quantity.name, {}, quantity.meaning + ", mean across members", quantity.unit},
+                                        cell.place, {&mean, 1});
+      if (!std::isnan(explained[at])) {
+        file_.map({quantity.name + "_r_squared", {}, "share of the variance that the linear fit explains", "1"},
+                  cell.place, {&explained[at], 1});
+      }
+      write_indices(cell.place, quantity);
+      add_to_means(quantity, means_[at % each]);
+    }
+    waiting_.clear();
   }
 
-  void regress(std::span<const double> values, Quantity& quantity) const {
-    const RegressionShares fit = regression_shares(inputs_, values);
-    quantity.indices = {{"share", "share of the variance of a linear fit", "1"},
-                        {"coefficient", "standardised regression coefficient", "1"}};
-    for (const double share : fit.shares) quantity.indices[0].estimates.push_back({share});
-    for (const double coefficient : fit.coefficients) quantity.indices[1].estimates.push_back({coefficient});
-    constexpr double fair_fit = 0.7;
-    quantity.remark = std::isnan(fit.r_squared)
-                          ? "Too few members succeeded for a fit."
-                          : fmt::format("The linear fit explains {:.0f} % of the variance{}.", 100 * fit.r_squared,
-                                        fit.r_squared < fair_fit ? ", too little to trust the shares; use sobol" : "");
-    if (fit.census.failed > 0)
-      quantity.remark += fmt::format(" It leaves out {} members that failed.", fit.census.failed);
+  void write_failures(const PlaceValues& cell) {
+    const auto failed = static_cast<double>(std::ssize(cell.statuses) - std::ranges::count(cell.statuses, 0));
+    file_.map_status(study_, cell.place,
+                     failed < static_cast<double>(cell.statuses.size()) ? 0 : cell.statuses.front());
+    file_.map({"failed_members", {}, "members that failed, and are left out of the indices", "1"}, cell.place,
+              {&failed, 1});
   }
 
-  BootstrapSettings bootstrap_;
-  std::optional<MorrisPlan> morris_;
-  std::optional<SobolPlan> sobol_;
-  Samples members_;
-  std::vector<double> inputs_;  ///< of a regression, [member][dimension]
+  void write_indices(std::size_t cell, const Quantity& quantity) {
+    for (const Sensitivity::Index& index : quantity.indices) {
+      const auto put = [&](const char* suffix, const char* meaning, double Estimate::* field) {
+        std::vector<double> values(index.estimates.size());
+        std::ranges::transform(index.estimates, values.begin(), field);
+        if (std::ranges::all_of(values, [](double value) { return std::isnan(value); })) return;
+        file_.map({quantity.name + "_" + index.name + suffix,
+                   {"parameter"},
+                   index.meaning + meaning,
+                   index.unit,
+                   {{"index_of", quantity.name}}},
+                  cell, values);
+      };
+      put("", "", &Estimate::value);
+      put("_low", ", low end of its 95 % bootstrap interval", &Estimate::low);
+      put("_high", ", high end of its 95 % bootstrap interval", &Estimate::high);
+    }
+  }
+
+  static void add_to_means(const Quantity& quantity, Means& means) {
+    if (quantity.indices.empty()) return;
+    const std::size_t parameters = quantity.indices.front().estimates.size();
+    if (means.cells++ == 0) {
+      means.indices = quantity.indices;
+      for (auto& index : means.indices) index.estimates.assign(parameters, {});
+      means.counts.resize(means.indices.size() * parameters);
+    }
+    for (std::size_t at = 0; at < means.counts.size(); ++at) {
+      const double value = quantity.indices[at / parameters].estimates[at % parameters].value;
+      double& mean = means.indices[at / parameters].estimates[at % parameters].value;
+      if (std::isfinite(value)) mean = ++means.counts[at] == 1 ? value : mean + (value - mean) / means.counts[at];
+    }
+  }
+
+  StudyFile& file_;
+  const Study& study_;
+  int threads_;
+  const SensitivityDesign& design_;
+  std::vector<Quantity> quantities_;
+  std::vector<Means> means_;  ///< [quantity]
+  std::vector<PlaceValues> waiting_;
 };
 
-Samples slice_of(const Samples& all, std::size_t first, std::size_t count) {
-  const auto values = std::span(all.values).subspan(first * all.varied.size(), count * all.varied.size());
-  return {.count = count, .varied = all.varied, .values = {values.begin(), values.end()}};
-}
-
-Words remarks_on(const Study& study, const SensitivityPlan& plan) {
+Words remarks_on(const Campaign& campaign, const SensitivityPlan& plan) {
+  const Study& study = campaign.study();
   Words remarks;
   Words tied;
   for (std::size_t dimension = 0; dimension < study.map().dimensions(); ++dimension) {
@@ -147,107 +219,54 @@ Words remarks_on(const Study& study, const SensitivityPlan& plan) {
         "others leave, and includes what it does by moving them.",
         listed(tied)));
   }
-  if (study.shares_spinup()) {
-    remarks.emplace_back(
-        "All members share one spin-up, so the indices leave out what a parameter does to the equilibrium.");
+  if (campaign.shares_spinup()) {
+    remarks.push_back(fmt::format(
+        "All members{} share one spin-up, so the indices leave out what a parameter does to the equilibrium.",
+        study.region() != nullptr ? " of a cell" : ""));
   }
   return remarks;
 }
 
-void write_sensitivity(StudyFile& file, const Sensitivity& result, const std::vector<std::vector<double>>& values) {
-  file.attributes().set("method", result.method);
-  file.attributes().set("remarks", as_lines(result.remarks));
-  file.add_labels("estimate", "an index and its 95 % bootstrap interval", Words{"value", "low", "high"});
-  for (std::size_t which = 0; which < values.size(); ++which) {
-    const auto& [name, meaning, unit, indices, remark] = result.quantities[which];
-    const auto variable = file.add(name, {"member"}, values[which], meaning, unit);
-    variable.set("remark", remark);
-    for (const auto& index : indices) {
-      std::vector<double> table;
-      for (const auto& [value, low, high] : index.estimates) table.insert(table.end(), {value, low, high});
-      file.add(name + "_" + index.name, {"parameter", "estimate"}, table, index.meaning, index.unit)
-          .set("index_of", name);
-    }
-  }
-}
-
 }  // namespace
 
-SensitivityPlan plan_sensitivity(Study& study, const SensitivityOptions& options) {
-  Setting& section = analysis_section(study.experiment(), "sensitivity", options.overrides);
-  section.allow_only({"method", "members", "outputs", "years", "levels", "shared_spinup"});
-  const Words methods{"morris", "sobol", "regression"};
-  const std::size_t method = section.or_default("method", methods.front()).choice(methods);
-  SensitivityPlan plan{.method = static_cast<SensitivityPlan::Method>(method),
-                       .method_name = methods[method],
-                       .outputs = read_analysed_outputs(section, study, options),
-                       .shared_spinup = section.or_default("shared_spinup", true).flag()};
-  read_analysed_years(section, study.simulation().time(), plan);
-  if (const Setting* levels = section.find("levels")) {
-    plan.levels = levels->integer(2, 1000);
-    if (plan.levels % 2 != 0) levels->fail(fmt::format("found {}, but it must be even.", plan.levels));
-  }
-
-  constexpr std::int64_t most_members = 10'000'000;  // their parameters and values are held in memory
-  const auto dimensions = static_cast<std::int64_t>(study.map().dimensions());
-  const std::int64_t each = std::array<std::int64_t, 3>{dimensions + 1, dimensions + 2, 1}.at(method);
-  const std::int64_t usual = each * std::array<std::int64_t, 3>{32, 512, 1000}.at(method);
-  plan.samples = section.or_default("members", usual).integer(std::max(2 * each, dimensions + 2), most_members) / each;
-  plan.members = plan.samples * each;
-  return plan;
-}
-
-Sensitivity run_sensitivity(Study& study, const SensitivityPlan& plan, StudyFile& file) {
-  Sensitivity result{.method = plan.method_name, .remarks = remarks_on(study, plan)};
-  std::vector<Request> requests;
-  const int first_year = study.simulation().time().first_year + static_cast<int>(plan.first_year);
-  for (const std::size_t index : plan.outputs) {
-    const Output& kept = study.simulation().outputs()[index];
-    requests.push_back({0, {index, Period::year}});
-    result.quantities.push_back(
-        {kept.name + "_mean",
-         fmt::format("mean yearly {} from {} to {}", kept.name, first_year, first_year + plan.years - 1),
-         yearly_unit(kept)});
-  }
-  std::vector<Target> targets;
-  targets.reserve(study.compared().size());  // the requests point into it
-  for (const Compared& series : study.compared()) {
-    requests.push_back(
-        {series.site, {series.observed.output}, &targets.emplace_back(study.target(series, Compared::calibration))});
-    result.quantities.push_back(
-        {series.name + "_nse", fmt::format("Nash-Sutcliffe efficiency of {}", series.name), "1"});
-  }
-
+Sensitivity run_sensitivity(Campaign& campaign, const SensitivityPlan& plan, StudyFile* file) {
+  const Study& study = campaign.study();
   const SensitivityDesign design(study, plan);
-  std::vector<std::vector<double>> values(requests.size());
-  std::vector<int> statuses;
-  const std::size_t batch = study.full_batch(requests);
-  for (std::size_t first = 0; first < plan.members; first += batch) {
-    const Answer answer = study.run(slice_of(design.members(), first, std::min(batch, plan.members - first)), requests);
-    study.count(answer.status);
-    statuses.insert(statuses.end(), answer.status.begin(), answer.status.end());
-    for (std::size_t which = 0; which < requests.size(); ++which) {
-      const Target* target = requests[which].target;
-      for (std::size_t member = 0; member < answer.status.size(); ++member) {
-        const auto series = answer.of(member, which);
-        const auto years = target != nullptr ? std::span<const double>() : series.subspan(plan.first_year, plan.years);
-        values[which].push_back(target != nullptr ? score(target->fit(series)).nse
-                                                  : std::accumulate(years.begin(), years.end(), 0.0) / plan.years);
-      }
-    }
-  }
-  result.effort = study.effort();
-  if (study.census().front() == 0) {
-    throw std::runtime_error(fmt::format("every member failed: {}.", describe_failures(result.effort.failures)));
-  }
+  Sensitivity result{plan.method_name, study.parameter_names(), quantities_of(study, plan)};
+  std::optional<IndexMaps> maps;
+  if (file != nullptr) file->add_parameter_axis(study);
+  if (file != nullptr && study.region() != nullptr) maps.emplace(*file, campaign, design, result.quantities);
 
-  for (std::size_t dimension = 0; dimension < study.map().dimensions(); ++dimension) {
-    result.parameters.push_back(study.parameter(dimension).name);
+  // Enough spin-ups to fill a back end. It is the same everywhere, since the checkpoint holds the groups in turn.
+  constexpr std::size_t group = 4096;
+  constexpr std::size_t kept_bytes = std::size_t{16} << 20;
+  PlaceValues site;
+  for (std::size_t first = 0; first < study.places(); first += group) {
+    campaign.visit(first, std::min(group, study.places() - first), kept_bytes);
+    measure_group(campaign, plan, design.members(), [&](PlaceValues found) {
+      for (const int status : found.statuses) campaign.statuses().add(status);
+      if (maps) {
+        maps->take(std::move(found));
+      } else {
+        site = std::move(found);
+      }
+    });
   }
-  for (std::size_t which = 0; which < values.size(); ++which) design.analyse(values[which], result.quantities[which]);
-  file.add_members(study, design.members(), statuses);
-  write_sensitivity(file, result, values);
-  file.finish();
+  if (file == nullptr) return {};
+  result.effort = campaign.effort();
+  campaign.statuses().require_a_success();
+
+  result.remarks = remarks_on(campaign, plan);
+  file->attributes().set("method", result.method);
+  file->attributes().set("remarks", as_lines(result.remarks));
+  file->add_members(study, design.members(), site.statuses);
+  file->add_census(campaign);
+  if (maps) {
+    result.quantities = std::move(*maps).finish();
+    result.cells = study.places();
+  } else {
+    write_site(*file, design, site, result.quantities);
+  }
   return result;
 }
 

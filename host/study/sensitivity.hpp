@@ -1,31 +1,12 @@
 #pragma once
 
-#include <cstddef>
-#include <string>
-#include <vector>
-
+#include "host/study/sensitivity_plan.hpp"
 #include "host/study/study_file.hpp"
 
 namespace manyleaf {
 
-/// The section [sensitivity], checked.
-struct SensitivityPlan {
-  enum class Method { morris, sobol, regression };
-
-  Method method = Method::morris;
-  std::string method_name;
-  std::size_t samples = 0;  ///< trajectories, base samples or members
-  std::size_t members = 0;
-  std::size_t levels = 4;
-  std::vector<std::size_t> outputs;
-  std::size_t first_year = 0, years = 0;  ///< of the run's, from 0, over which the outputs are averaged
-  bool shared_spinup = true;
-};
-
-/// Writes the flags and the defaults into the study's settings. Throws InputError.
-SensitivityPlan plan_sensitivity(Study& study, const SensitivityOptions& options);
-
-/// Runs the members of a study that has begun, and writes the result file.
-Sensitivity run_sensitivity(Study& study, const SensitivityPlan& plan, StudyFile& file);
+/// Runs the plan's members at every place, and fills the file. Ranks but the first have none, and return nothing.
+/// Throws if every member fails.
+Sensitivity run_sensitivity(Campaign& campaign, const SensitivityPlan& plan, StudyFile* file);
 
 }  // namespace manyleaf

@@ -1,41 +1,68 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "host/results/cell_map.hpp"
 #include "host/results/result_file.hpp"
-#include "host/study/study.hpp"
+#include "host/study/campaign.hpp"
 
 namespace manyleaf {
 
-/// What the result files of `sensitivity` and `calibrate` share. Their members are stored as those of `run` are, so
+/// How a variable of an analysis is described.
+struct StudyVariable {
+  std::string name;
+  Words dimensions;  ///< of a map, those before the grid's
+  std::string meaning, unit;
+  std::vector<std::pair<std::string, std::string>> attributes;
+  Words flags;  ///< if there are any, its values are whole numbers that stand for them; else doubles, with NaN for gaps
+};
+
+/// The values of a parameter. If its name is taken, it ends in "_parameter".
+StudyVariable parameter_variable(const Parameter& parameter, Words dimensions);
+
+/// What the result files of `sensitivity` and `calibrate` share. A site's members are stored as those of `run` are, so
 /// that `manyleaf export` reads them.
 class StudyFile {
  public:
-  using Dimensions = std::vector<std::string>;
-
-  StudyFile(const std::filesystem::path& path, const std::string& command, const Provenance& provenance);
+  StudyFile(const std::filesystem::path& path, const std::string& command, const Provenance& provenance,
+            const Region* region);
 
   netcdf::Attributes attributes() const { return file_.attributes(); }
   void add_dimension(const std::string& name, std::size_t length) const { file_.add_dimension(name, length); }
-  /// Doubles, with NaN for what is missing.
-  netcdf::Variable add(const std::string& name, const Dimensions& dimensions, const std::vector<double>& values,
-                       std::string_view meaning, std::string_view unit) const;
+  void add(const StudyVariable& variable, const std::vector<double>& values) const;
   /// Whole numbers, each of which stands for one of the words.
   void add_flags(const std::string& name, const std::string& dimension, const std::vector<int>& values,
-                 std::string_view meaning, std::span<const std::string> words) const;
+                 std::string meaning, Words words) const;
   /// A dimension whose places are named by the words.
-  void add_labels(const std::string& name, std::string_view meaning, std::span<const std::string> words) const;
+  void add_labels(const std::string& name, std::string meaning, const Words& words) const;
 
-  /// The dimensions `member`, `parameter` and `cause`, each member's status and parameters, and the count of failures.
+  /// Gives one cell its values in a map, which is made when it is first named. A map's cells must come in their order,
+  /// and those that never come are gaps.
+  netcdf::Variable map(const StudyVariable& variable, std::size_t cell, std::span<const double> values);
+  void map_status(const Study& study, std::size_t cell, int status);
+
+  /// The dimension `parameter`.
+  void add_parameter_axis(const Study& study) const;
+  /// The dimension `member`, each member's parameters, and at a site its status.
   void add_members(const Study& study, const Samples& members, const std::vector<int>& statuses) const;
-  void finish() { file_.finish(); }
+  /// The dimension `cause` with the count of failures, and whether the spin-up was shared.
+  void add_census(const Campaign& campaign) const;
+  void finish();
 
  private:
+  netcdf::Variable define(const StudyVariable& variable, const Words& dimensions, const netcdf::Storage& storage) const;
+
   netcdf::File file_;
+  const Region* region_;
+  std::optional<MapAxes> axes_;
+  std::map<std::pair<std::string, std::string>, CellMap> maps_;  ///< by name and meaning
 };
 
 /// A line for each.

@@ -22,6 +22,8 @@ struct AnalysisOverrides {
   std::optional<std::int64_t> threads, seed, members;
   std::optional<std::filesystem::path> vary;
   std::optional<bool> shared_spinup;
+  /// As in Overrides. Ranks but the first give no notes, write nothing, and return a result without a method.
+  bool mpi = false;
 };
 
 /// What an analysis ran.
@@ -35,6 +37,8 @@ struct Effort {
 struct SensitivityOptions {
   AnalysisOverrides overrides;
   std::optional<std::vector<std::string>> outputs;
+  /// Goes on from the checkpoint that an interrupted analysis left beside the output.
+  bool resume = false;
 };
 
 struct Sensitivity {
@@ -55,6 +59,8 @@ struct Sensitivity {
   std::vector<Quantity> quantities;
   std::vector<std::string> remarks;
   Effort effort;
+  /// 0 for sites. On a grid the indices above are means across the cells, without intervals; the file has the maps.
+  std::size_t cells = 0;
 };
 
 Sensitivity analyse_sensitivity(const std::vector<std::filesystem::path>& files, const std::filesystem::path& output,
@@ -66,6 +72,8 @@ struct CalibrationOptions {
   bool resume = false;
   /// A new or empty folder for the best set, as the model's own input files.
   std::optional<std::filesystem::path> best;
+  /// On a grid, whether each cell gets a set of its own.
+  std::optional<bool> per_place;
 };
 
 struct Calibration {
@@ -91,6 +99,10 @@ struct Calibration {
   std::vector<Score> scores;
   std::vector<std::string> warnings;
   Effort effort;  ///< of the search; the years and seconds leave out what was resumed
+  /// Those of a grid that were fitted; 0 for sites. The scores above are then medians across them.
+  std::size_t cells = 0;
+  /// Each had its own search, so the costs and parameters above are medians too. The file has the maps.
+  bool per_place = false;
 };
 
 Calibration calibrate(const std::filesystem::path& experiment, const std::filesystem::path& output,

@@ -143,6 +143,7 @@ SensitivityOptions sensitivity_options_of(const py::dict& keywords) {
   Keywords given(keywords);
   given.take(options.overrides);
   given.take("outputs", options.outputs);
+  given.take("resume", options.resume);
   given.refuse_others();
   return options;
 }
@@ -153,6 +154,7 @@ CalibrationOptions calibration_options_of(const py::dict& keywords) {
   given.take(options.overrides);
   given.take("resume", options.resume);
   given.take("best", options.best);
+  given.take("per_place", options.per_place);
   given.refuse_others();
   return options;
 }

@@ -49,7 +49,9 @@ def _analyse(work: Callable[[Path, _core.Watch], object], output: File | None, p
 def sensitivity(
     files: Files, *, output: File | None = None, progress: Progress | None = None, **options: Unpack[SensitivityOptions]
 ) -> xr.Dataset:
-    """Ranks the varied parameters by their influence. The result is also kept in `output`, if that is given."""
+    """Ranks the varied parameters by their influence. The result is also kept in `output`, which `resume` needs."""
+    if options.get("resume") and output is None:
+        raise InputError("resume needs the `output` of the analysis that was interrupted.")
     return _analyse(lambda file, watch: _core.sensitivity(paths_of(files), file, options, watch), output, progress)
 
 

@@ -51,6 +51,7 @@ class SensitivityOptions(_CommonOptions, total=False):
     method: str
     shared_spinup: bool
     outputs: Outputs
+    resume: bool
 
 
 class CalibrationOptions(_CommonOptions, total=False):
@@ -60,6 +61,7 @@ class CalibrationOptions(_CommonOptions, total=False):
     shared_spinup: bool
     resume: bool
     best: File
+    per_place: bool
 
 
 def paths_of(files: Files) -> list[Path]:

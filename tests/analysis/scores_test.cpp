@@ -49,11 +49,12 @@ double log_likelihood(const Pair& pair) {
 }
 
 double flux_objective(Objective objective, const Pair& exchange) {
-  return cost(objective, std::vector<WeightedFit>{{exchange.fit()}});
+  return cost(objective, {exchange.fit()}, {1, 1});
 }
 
 double flux_objective(Objective objective, const Pair& exchange, const Pair& soil) {
-  return cost(objective, std::vector<WeightedFit>{{exchange.fit()}, {.fit = soil.fit(), .is_soil_respiration = true}});
+  return cost(objective, {exchange.fit()}, {2, 2}) +
+         cost(objective, {.fit = soil.fit(), .is_soil_respiration = true}, {2, 2});
 }
 
 TEST(Scores, MatchAWorkedExampleWithGaps) {
@@ -131,10 +132,12 @@ TEST(Likelihood, AFittedScaleIsTheMostLikelyOne) {
 TEST(Objectives, EfficienciesAreAveragedByWeightAndTheResidualsSquaresAddUpToThat) {
   const Pair first{{1, 2, 3, 6}, {2, 2, 5, 7}}, second{{0, 2}, {1, 2}};
   const std::vector<WeightedFit> parts{{first.fit(), 3}, {second.fit(), 1}};
+  const Whole whole{.weight = 4, .parts = 2};
   const double expected = 0.75 * 6 / 14 + 0.25 * 1 / 2;
-  EXPECT_DOUBLE_EQ(cost(Objective::nse, parts), expected);
-  Values residuals;
-  append_residuals(parts, residuals);
+  EXPECT_DOUBLE_EQ(cost(Objective::nse, parts[0], whole) + cost(Objective::nse, parts[1], whole), expected);
+  Values residuals(6);
+  write_residuals(parts[0], whole, std::span(residuals).first(4));
+  write_residuals(parts[1], whole, std::span(residuals).last(2));
   EXPECT_DOUBLE_EQ(std::inner_product(residuals.begin(), residuals.end(), residuals.begin(), 0.0), expected);
 }
 

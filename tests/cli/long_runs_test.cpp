@@ -52,6 +52,13 @@ class LongRuns : public GridCommands {
     folder.write("v.toml", on_grid("'w.nc'", "[vary]\nleaf_cn = [20, 30]\n[run]\nbatch_members = 16\n"));
   }
 
+  /// A twin experiment on the grid, which both analyses take.
+  void write_twin() const {
+    folder.write("t.toml", contents(folder / "v.toml") +
+                               "[[observations]]\noutput = 'gpp'\ncompare_by = 8\nerror.sd = 0.1\n"
+                               "[calibration]\nbatch = 32\ntruth.leaf_cn = 24\n");
+  }
+
   const std::string site_run = "run y.toml --members 200";
 };
 
@@ -188,6 +195,45 @@ TEST_F(LongRuns, RanksResumeWhatOneProcessBeganAndRefuseToDiffer) {
       run_ranks(1, "run y.toml -o mixed.nc : -n 1 " MANYLEAF_PROGRAM " run y.toml --seed 2 -o mixed.nc");
   EXPECT_EQ(mixed.status, 2);
   EXPECT_THAT(mixed.err, HasSubstr("rank 1 has another experiment"));
+}
+
+TEST_F(LongRuns, AKilledAnalysisResumesToTheSameFile) {
+  write_twin();
+  // The sizes lie past the shared spin-ups, and well before the end.
+  for (const auto& [analysis, bytes] : {std::pair("sensitivity y.toml --method sobol --members 3000", 20'000),
+                                        std::pair("sensitivity t.toml --members 300", 200'000),
+                                        std::pair("calibrate t.toml --per-place --method glue --members 320", 5'000)}) {
+    const std::string command = analysis;
+    finish(command + " -o whole.nc");
+    const auto before = snapshot().size();
+    ASSERT_EQ(interrupt(command, SIGKILL, bytes).status, -SIGKILL) << command;
+    EXPECT_EQ(run_program(folder, command + " --seed 2 --resume -o out.nc").status, 2);
+    const std::string told = finish(command + " --resume -o out.nc").err;
+    if (command.starts_with("sensitivity")) {
+      EXPECT_THAT(told, HasSubstr("members from out.nc.checkpoint"));
+    }
+    expect_same_values("whole.nc", "out.nc");
+    std::filesystem::remove(folder / "out.nc");
+    EXPECT_EQ(snapshot().size(), before) << "a checkpoint or a part is left";
+  }
+}
+
+TEST_F(LongRuns, SeveralRanksGiveTheIndicesAndTheBestSetOfOne) {
+  write_twin();
+  const std::string grid = contents(folder / "t.toml");
+  folder.write("s.toml", contents(folder / "y.toml") + grid.substr(grid.find("[[observations]]")));
+  for (const auto& [ranks, analysis] :
+       {std::pair(2, "sensitivity s.toml --members 100"), std::pair(3, "sensitivity t.toml --members 20"),
+        std::pair(2, "calibrate s.toml --method de-mcz --members 256"), std::pair(2, "calibrate t.toml --members 64"),
+        std::pair(3, "calibrate t.toml --per-place --members 96")}) {
+    const Outcome outcome = run_ranks(ranks, std::string(analysis) + " -o out.nc");
+    if (lacks_mpi(outcome)) GTEST_SKIP() << "needs Open MPI";
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_THAT(outcome.err, HasSubstr(fmt::format("on {} ranks", ranks)));
+    EXPECT_EQ(outcome.err.find("Wrote"), outcome.err.rfind("Wrote"));
+    finish(std::string(analysis) + " -o one.nc");
+    expect_same_values("one.nc", "out.nc");
+  }
 }
 
 TEST_F(LongRuns, APlainRunLoadsNoMpi) {

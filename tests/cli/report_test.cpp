@@ -100,7 +100,6 @@ TEST_F(GridCommands, AReportMapsEachCellThatRanWithNorthAtTheTop) {
   EXPECT_EQ(std::min(boxes[0][1], boxes[0][3]), 0);
   EXPECT_NEAR(boxes[0][2], 4 * boxes[2][2], 0.5);
   EXPECT_EQ(boxes[2][0], 0);
-  refuse("sensitivity g.toml -o s.nc", "an analysis works at sites");
 }
 
 TEST_F(Report, RefusesWhatIsNoResultAndAnOutputThatIsNoPage) {

@@ -112,7 +112,7 @@ def test_every_flag_that_it_shows_is_in_the_help():
 def test_the_python_options_are_the_flags():
     from manyleaf._inputs import CalibrationOptions, RunOptions, SensitivityOptions
 
-    not_in_python = {"help", "output", "quiet", "dry_run", "no_mpi", "no_shared_spinup"}
+    not_in_python = {"help", "output", "quiet", "dry_run", "no_mpi", "no_shared_spinup", "no_per_place"}
     commands = {"run": RunOptions, "sensitivity": SensitivityOptions, "calibrate": CalibrationOptions}
     for command, options in commands.items():
         flags = re.findall(r"^  (?:-\w,)?--([a-z-]+)", call(PROGRAM, command, "--help"), re.MULTILINE)

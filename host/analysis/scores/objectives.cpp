@@ -8,12 +8,6 @@
 namespace manyleaf {
 namespace {
 
-double total_weight(std::span<const WeightedFit> parts) {
-  double total = 0;
-  for (const WeightedFit& part : parts) total += part.weight;
-  return total;
-}
-
 /// The paper divides by the mean itself, which for a carbon sink is negative and would reward error.
 double flux_error(Objective objective, const WeightedFit& part, bool relative) {
   const kernels::Misfit<double>& sums = part.fit.sums;
@@ -34,29 +28,21 @@ double flux_error(Objective objective, const WeightedFit& part, bool relative) {
 
 }  // namespace
 
-double cost(Objective objective, std::span<const WeightedFit> parts) {
-  double sum = 0;
-  for (const WeightedFit& part : parts) {
-    if (objective == Objective::nse || objective == Objective::kge) {
-      const Scores scores = score(part.fit);
-      sum += part.weight / total_weight(parts) * (1 - (objective == Objective::nse ? scores.nse : scores.kge));
-    } else if (objective == Objective::likelihood) {
-      sum -= part.weight * log_likelihood(part.fit);
-    } else {
-      sum += part.weight * flux_error(objective, part, parts.size() > 1);
-    }
+double cost(Objective objective, const WeightedFit& part, const Whole& whole) {
+  if (objective == Objective::nse || objective == Objective::kge) {
+    const Scores scores = score(part.fit);
+    return part.weight / whole.weight * (1 - (objective == Objective::nse ? scores.nse : scores.kge));
   }
-  return sum;
+  if (objective == Objective::likelihood) return -(part.weight * log_likelihood(part.fit));
+  return part.weight * flux_error(objective, part, whole.parts > 1);
 }
 
-void append_residuals(std::span<const WeightedFit> parts, std::vector<double>& residuals) {
-  for (const WeightedFit& part : parts) {
-    const Target& target = *part.fit.target;
-    const double squared_departures = static_cast<double>(target.size()) * target.moments().variance;
-    const double scale = std::sqrt(part.weight / total_weight(parts) / squared_departures);
-    for (std::size_t index = 0; index < target.size(); ++index) {
-      residuals.push_back(scale * (part.fit.values[index] - target.measurements()[index].value));
-    }
+void write_residuals(const WeightedFit& part, const Whole& whole, std::span<double> residuals) {
+  const Target& target = *part.fit.target;
+  const double squared_departures = static_cast<double>(target.size()) * target.moments().variance;
+  const double scale = std::sqrt(part.weight / whole.weight / squared_departures);
+  for (std::size_t index = 0; index < target.size(); ++index) {
+    residuals[index] = scale * (part.fit.values[index] - target.measurements()[index].value);
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <cstddef>
 #include <span>
-#include <vector>
 
 #include "host/analysis/scores/target.hpp"
 
@@ -27,11 +27,17 @@ struct WeightedFit {
   bool is_soil_respiration = false;
 };
 
-/// NaN for a failed member. The RMSEs of several series are added. Except for `bias_corrected`, each is first divided
-/// by the mean of its observations, so that their sizes match.
-double cost(Objective objective, std::span<const WeightedFit> parts);
+/// All the parts of an objective together.
+struct Whole {
+  double weight = 0;
+  std::size_t parts = 0;
+};
 
-/// Appends the errors, scaled so that their squares add up to the cost `nse`. The fits must have their values.
-void append_residuals(std::span<const WeightedFit> parts, std::vector<double>& residuals);
+/// What a part adds to the cost; NaN for a failed member. Except for `bias_corrected`, the RMSE of one of several parts
+/// is divided by the mean of its observations, so that their sizes match.
+double cost(Objective objective, const WeightedFit& part, const Whole& whole);
+
+/// A part's errors, scaled so that their squares add up to its cost `nse`. The fit must have its values.
+void write_residuals(const WeightedFit& part, const Whole& whole, std::span<double> residuals);
 
 }  // namespace manyleaf
