@@ -11,7 +11,7 @@
 
 #include "host/places/grid/region.hpp"
 #include "host/places/observations/course.hpp"
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf {
 namespace {

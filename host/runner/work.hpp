@@ -5,7 +5,7 @@
 
 #include "host/design/design.hpp"
 #include "host/engine/simulation.hpp"
-#include "host/places/places.hpp"
+#include "host/places/grid/places.hpp"
 #include "host/runner/sink.hpp"
 
 namespace manyleaf {

@@ -10,8 +10,8 @@
 
 #include "host/design/unit_map.hpp"
 #include "host/experiment/experiment.hpp"
+#include "host/places/grid/places.hpp"
 #include "host/places/observations/observations.hpp"
-#include "host/places/places.hpp"
 #include "manyleaf/analysis.hpp"
 
 namespace manyleaf {

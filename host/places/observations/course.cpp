@@ -8,7 +8,7 @@
 
 #include "host/places/observations/row_keys.hpp"
 #include "host/places/weather/conversion/fault.hpp"
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf {
 namespace {

@@ -1,6 +1,6 @@
 #include "host/places/observations/row_keys.hpp"
 
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "host/models/agroc/experiment/sections.hpp"
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf::agroc {
 namespace {

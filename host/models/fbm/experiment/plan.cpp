@@ -1,6 +1,6 @@
 #include "host/models/fbm/experiment/plan.hpp"
 
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf::fbm {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "host/models/muso/experiment/sections.hpp"
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf::muso {
 namespace {

@@ -9,7 +9,7 @@
 #include "host/models/muso/files/read.hpp"
 #include "host/models/muso/inputs/check.hpp"
 #include "host/models/muso/simulation.hpp"
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf::muso {
 namespace {

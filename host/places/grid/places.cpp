@@ -1,4 +1,4 @@
-#include "host/places/places.hpp"
+#include "host/places/grid/places.hpp"
 
 #include <fmt/core.h>
 

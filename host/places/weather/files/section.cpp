@@ -1,4 +1,4 @@
-#include "host/places/weather/section.hpp"
+#include "host/places/weather/files/section.hpp"
 
 #include <fmt/core.h>
 
