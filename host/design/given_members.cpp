@@ -35,7 +35,7 @@ constexpr double written_rounding = 2e-3;
 bool mend_sum(const VariedSet& varied, const Rule& rule, std::span<double> values) {
   const double sum = varied.sum(rule, values);
   const bool near = std::abs(sum - rule.bound) <= written_rounding * std::abs(rule.bound);
-  if (rule.relation != Rule::Relation::equals || rule.allows(sum) || !near) return false;
+  if (rule.relation != Relation::equals || rule.allows(sum) || !near) return false;
   const double fixed = varied.sum(rule, std::vector<double>(values.size()));
   for (const auto& term : rule.terms) {
     if (const auto slot = varied.slot_of(term.parameter)) values[*slot] *= (rule.bound - fixed) / (sum - fixed);

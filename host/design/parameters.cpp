@@ -9,10 +9,11 @@
 
 namespace manyleaf {
 
-bool Rule::allows(double sum) const {
+bool stands(double sum, Relation relation, double bound) {
   constexpr double rounding = 1e-12;
-  if (relation == Relation::equals) return std::abs(sum - bound) <= rounding;
-  return relation == Relation::below ? sum < bound : sum <= bound;
+  if (relation == Relation::at_most) return sum <= bound;
+  if (relation == Relation::below) return sum < bound;
+  return (std::abs(sum - bound) <= rounding) == (relation == Relation::equals);
 }
 
 std::size_t ParameterSpace::index_of(std::string_view name) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <span>
 #include <string>
@@ -23,21 +24,24 @@ struct Parameter {
   int file_column = 0;  ///< and its column (from 0) on that line
 };
 
+enum class Relation : std::uint8_t { at_most, below, equals, differs };
+
+/// Whether a sum stands in that relation to a bound. Equality allows for rounding.
+bool stands(double sum, Relation relation, double bound);
+
 /// A linear condition that every member's parameters must meet: the sum of the terms stands in `relation` to `bound`.
 struct Rule {
-  enum class Relation { at_most, below, equals };
   struct Term {
     std::size_t parameter;
     double weight;
   };
 
   std::vector<Term> terms;
-  Relation relation = Relation::at_most;
+  Relation relation = Relation::at_most;  ///< never `differs`
   double bound = 0;
   std::string text;  ///< such as "leaf_cn <= leaf_litter_cn"
 
-  /// Whether a sum of the terms meets the rule. Equality allows for rounding.
-  bool allows(double sum) const;
+  bool allows(double sum) const { return stands(sum, relation, bound); }
 };
 
 struct ParameterSpace {

@@ -38,7 +38,7 @@ class RegionFinder {
   ValidRegion find() && {
     for (std::size_t slot = 0; slot < varied_.chosen_count(); ++slot) add_range(slot);
     for (std::size_t rule = 0; rule < varied_.rules().size(); ++rule) {
-      if (varied_.rules()[rule].relation == Rule::Relation::equals && !varied_.is_closed(rule))
+      if (varied_.rules()[rule].relation == Relation::equals && !varied_.is_closed(rule))
         add_closer(varied_.rules()[rule]);
     }
     for (const auto& [slot, rule] : closers_) require_within(slot, region_.ranges[slot], {describe_range(slot), rule});
@@ -48,7 +48,7 @@ class RegionFinder {
       require_within(slot, {lowest, limits.highest}, {varied_.describe(varied_.rules()[share.rule])});
     }
     for (const Rule& rule : varied_.rules()) {
-      if (rule.relation != Rule::Relation::equals) add_rule(rule);
+      if (rule.relation != Relation::equals) add_rule(rule);
     }
     for (const auto& slots : tied_slots()) add_group(slots);
     return std::move(region_);
@@ -164,7 +164,7 @@ class RegionFinder {
   void add_rule(const Rule& rule) {
     Inequality excess = excess_of(rule);
     auto& [weights, constant] = excess.form;
-    const bool strict = rule.relation == Rule::Relation::below;
+    const bool strict = rule.relation == Relation::below;
     const auto is_whole = [&](const auto& term) {
       return varied_.parameter(term.first).whole && term.second == std::round(term.second);
     };

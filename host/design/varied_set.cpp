@@ -29,9 +29,7 @@ VariedSet::VariedSet(ParameterSpace space, std::vector<std::size_t> chosen)
     return std::ranges::none_of(rule.terms,
                                 [&](const Rule::Term& term) { return slot_of(term.parameter).has_value(); });
   };
-  const auto is_varied_sum = [&](const Rule& rule) {
-    return rule.relation == Rule::Relation::equals && !is_fixed(rule);
-  };
+  const auto is_varied_sum = [&](const Rule& rule) { return rule.relation == Relation::equals && !is_fixed(rule); };
   const auto sums = std::ranges::stable_partition(space_.rules, is_varied_sum).begin() - space_.rules.begin();
   for (std::size_t rule = 0; std::cmp_less(rule, sums); ++rule) add_rescaled_shares(rule);
   std::erase_if(space_.rules, is_fixed);
@@ -41,7 +39,7 @@ void VariedSet::add_rescaled_shares(std::size_t rule) {
   const Rule& sum_rule = space_.rules[rule];
   const auto is_in_other_sum = [&](std::size_t index) {
     return std::ranges::any_of(space_.rules, [&](const Rule& other) {
-      return &other != &sum_rule && other.relation == Rule::Relation::equals &&
+      return &other != &sum_rule && other.relation == Relation::equals &&
              std::ranges::count(other.terms, index, &Rule::Term::parameter) > 0;
     });
   };
@@ -82,7 +80,7 @@ std::string VariedSet::describe(const Rule& rule) const {
   std::vector<std::string> fixed;
   for (const auto& term : rule.terms) {
     const Parameter& other = space_.parameters[term.parameter];
-    const bool is_unused_share = rule.relation == Rule::Relation::equals && other.value == 0;
+    const bool is_unused_share = rule.relation == Relation::equals && other.value == 0;
     if (!slot_of(term.parameter) && !is_unused_share)
       fixed.push_back(fmt::format("{} = {:g}", other.name, other.value));
   }

@@ -31,7 +31,7 @@ inline ParameterSpace toy_space() {
       {.name = "mild", .value = 10},
       {.name = "hot", .value = 30},
   };
-  using enum Rule::Relation;
+  using enum Relation;
   space.rules = {
       {{{0, 1}, {1, -1}}, at_most, 0, "leaf_cn <= litter_cn"},
       {{{2, 1}, {3, 1}}, at_most, 1, "labile + cellulose <= 1"},

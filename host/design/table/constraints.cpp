@@ -4,18 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
-#include <utility>
 
 #include "manyleaf/error.hpp"
 
 namespace manyleaf {
 namespace {
-
-Condition compare(on_paper::Side left, Condition::Relation relation, const on_paper::Side& right) {
-  for (const auto& term : right.terms) left.terms.push_back({term.value, -term.weight});
-  return {std::move(left.terms), relation, right.constant - left.constant};
-}
 
 [[noreturn]] void refuse(const Catalogue& catalogue, const Constraint& broken) {
   const auto entry_of = [&](const double* value) -> const Entry& {
@@ -43,49 +36,10 @@ Condition compare(on_paper::Side left, Condition::Relation relation, const on_pa
 
 }  // namespace
 
-namespace on_paper {
-
-Side of(const double& value) {
-  Side side(0);
-  side.terms.push_back({&value, 1});
-  return side;
-}
-
-Side operator+(Side left, const Side& right) {
-  left.terms.insert(left.terms.end(), right.terms.begin(), right.terms.end());
-  left.constant += right.constant;
-  return left;
-}
-
-Condition operator<=(const Side& left, const Side& right) {
-  return compare(left, Condition::Relation::at_most, right);
-}
-Condition operator<(const Side& left, const Side& right) {
-  return compare(left, Condition::Relation::below, right);
-}
-Condition equal(const Side& left, const Side& right) {
-  return compare(left, Condition::Relation::equals, right);
-}
-Condition is_given(const double& value) {
-  return compare(of(value), Condition::Relation::differs, not_given);
-}
-Condition is_positive(const double& value) {
-  return 0 < of(value);
-}
-
-}  // namespace on_paper
-
-bool Condition::allows(double sum) const {
-  constexpr double rounding = 1e-12;
-  if (relation == Relation::at_most) return sum <= bound;
-  if (relation == Relation::below) return sum < bound;
-  return (std::abs(sum - bound) <= rounding) == (relation == Relation::equals);
-}
-
 bool Condition::holds() const {
   double sum = 0;
   for (const Term& term : terms) sum += term.weight * *term.value;
-  return allows(sum);
+  return stands(sum, relation, bound);
 }
 
 std::string condition_text(const Condition& condition, const std::function<std::string(const double*)>& name_of) {

@@ -2,20 +2,20 @@
 
 // What a record's values must meet beyond their own ranges. Like tables, constraints point into their record.
 
-#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "host/design/parameters.hpp"
 #include "host/design/table/keys.hpp"
 
 namespace manyleaf {
 
 /// A weighted sum of values, compared with a bound.
 struct Condition {
-  enum class Relation : std::uint8_t { at_most, below, equals, differs };
   struct Term {
     const double* value;
     double weight;
@@ -25,7 +25,6 @@ struct Condition {
   Relation relation = Relation::at_most;
   double bound = 0;
 
-  bool allows(double sum) const;
   bool holds() const;
 };
 
@@ -49,13 +48,38 @@ struct Side {
   Side(double number) : constant(number) {}
 };
 
-Side of(const double& value);
-Side operator+(Side left, const Side& right);
-Condition operator<=(const Side& left, const Side& right);
-Condition operator<(const Side& left, const Side& right);
-Condition equal(const Side& left, const Side& right);
-Condition is_given(const double& value);
-Condition is_positive(const double& value);
+inline Side of(const double& value) {
+  Side side(0);
+  side.terms.push_back({&value, 1});
+  return side;
+}
+
+inline Side operator+(Side left, const Side& right) {
+  left.terms.insert(left.terms.end(), right.terms.begin(), right.terms.end());
+  left.constant += right.constant;
+  return left;
+}
+
+inline Condition compare(Side left, Relation relation, const Side& right) {
+  for (const auto& term : right.terms) left.terms.push_back({term.value, -term.weight});
+  return {std::move(left.terms), relation, right.constant - left.constant};
+}
+
+inline Condition operator<=(const Side& left, const Side& right) {
+  return compare(left, Relation::at_most, right);
+}
+inline Condition operator<(const Side& left, const Side& right) {
+  return compare(left, Relation::below, right);
+}
+inline Condition equal(const Side& left, const Side& right) {
+  return compare(left, Relation::equals, right);
+}
+inline Condition is_given(const double& value) {
+  return compare(of(value), Relation::differs, not_given);
+}
+inline Condition is_positive(const double& value) {
+  return 0 < of(value);
+}
 
 }  // namespace on_paper
 

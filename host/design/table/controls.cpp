@@ -35,7 +35,7 @@ class RuleWriter {
     const Condition& must = constraint.must;
     // What a flag asks of a single value may change from member to member, and is left to Variation.
     const bool follows_a_flag = constraint.when && must.terms.size() == 1;
-    if (!constraint.binds() || follows_a_flag || must.relation == Condition::Relation::differs) return;
+    if (!constraint.binds() || follows_a_flag || must.relation == Relation::differs) return;
     add(must, one_);
     // A name for a whole row shows the row's first value, so it shares that value's rules.
     if (std::ranges::all_of(must.terms, [&](const auto& term) { return all_.contains(term.value); })) add(must, all_);
@@ -45,12 +45,7 @@ class RuleWriter {
   using Setters = std::unordered_map<const double*, std::size_t>;
 
   void add(const Condition& condition, const Setters& setters) {
-    using Relation = Condition::Relation;
-    Rule rule;
-    rule.relation = condition.relation == Relation::equals  ? Rule::Relation::equals
-                    : condition.relation == Relation::below ? Rule::Relation::below
-                                                            : Rule::Relation::at_most;
-    rule.bound = condition.bound;
+    Rule rule{.relation = condition.relation, .bound = condition.bound};
     std::map<std::size_t, double> weights;
     for (const auto& [value, weight] : condition.terms) {
       if (const auto setter = setters.find(value); setter != setters.end()) {

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "host/design/parameters.hpp"
 #include "host/design/table/constraints.hpp"
 
 namespace manyleaf {

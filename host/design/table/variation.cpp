@@ -23,14 +23,14 @@ double& Bindings::Address::in(std::span<const Bytes> memory) const {
 }
 
 Bindings::Test::Test(const Condition& condition, std::span<const Bytes> memory)
-    : comparison{{}, condition.relation, condition.bound} {
+    : relation(condition.relation), bound(condition.bound) {
   for (const auto& [value, weight] : condition.terms) terms.emplace_back(Address(value, memory), weight);
 }
 
 bool Bindings::Test::holds(std::span<const Bytes> memory) const {
   double sum = 0;
   for (const auto& [address, weight] : terms) sum += weight * address.in(memory);
-  return comparison.allows(sum);
+  return stands(sum, relation, bound);
 }
 
 Bindings::Bindings(const Controls& controls, const Constraints& constraints, std::span<const Bytes> memory,

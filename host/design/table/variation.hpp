@@ -38,7 +38,8 @@ class Bindings {
     Test(const Condition& condition, std::span<const Bytes> memory);
     bool holds(std::span<const Bytes> memory) const;
 
-    Condition comparison;  ///< without terms
+    Relation relation;
+    double bound;
     std::vector<std::pair<Address, double>> terms;
   };
   struct Setter {

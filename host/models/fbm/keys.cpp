@@ -11,114 +11,81 @@ namespace manyleaf::fbm {
 
 // One row a line reads better than any wrapping.
 // clang-format off
-Keys site_keys(Setup& s) {
-  using namespace range;
-  return {
-    {"latitude", {s.latitude}, "degrees_north", between(-90, 90), "latitude, negative in the south", "λ"},
-    {"elevation", {s.elevation}, "m", between(-500, 9000), "height above sea level; it only serves to derive radiation"},
-  };
-}
-
 Keys trait_keys(Setup& s) {
-  using namespace range;
   return {
-    {"deciduous", {s.deciduous}, "1", flag, "whether it sheds its leaves for the cold season"},
-    {"sheds_in_drought", {s.sheds_in_drought}, "1", flag, "whether a deciduous plant sheds them for a dry one too"},
-    {"min_temperature", {s.min_temperature}, "degC", between(-30, 60), "lowest temperature of net photosynthesis", "Tmin"},
-    {"optimum_temperature", {s.optimum_temperature}, "degC", between(-30, 60), "best temperature for net photosynthesis", "Topt"},
-    {"max_temperature", {s.max_temperature}, "degC", between(-30, 70), "highest temperature of net photosynthesis", "Tmax"},
-    {"light_extinction", {s.light_extinction}, "1", between(0.01, 3), "extinction coefficient of the canopy", "k"},
-    {"quantum_yield", {s.quantum_yield}, "kg J-1", between(1e-11, 1e-7), "carbon assimilated for each joule of dim light", "Φ"},
-    {"specific_leaf_area", {s.specific_leaf_area}, "m2 kg-1", between(0.1, 500), "leaf area for each unit of leaf carbon", "SLA"},
-    {"respiration_sensitivity", {s.respiration_sensitivity}, "K-1", between(0, 0.2), "a tenth of the logarithm of the Q10 of plant respiration", "ω"},
-    {"respiration_group", {s.respiration_group}, "1", whole(1, 4), "1 tropical woody, 2 broadleaved, 3 needleleaved, 4 grass", "RG"},
-    {"decomposition_sensitivity", {s.decomposition_sensitivity}, "1", between(0, 50), "rise of decomposition for each kelvin, or in groups 1 and 4 up to max_temperature", "qRG"},
-    {"allometric_exponent", {s.allometric_exponent}, "1", between(1, 4), "exponent of the green carbon in both allometric curves", "κ"},
-    {"allometric_factor", {s.allometric_factor}, "1", between(1e-3, 1e9), "structural carbon that carries 1 kg m-2 of green carbon", "ξ"},
-    {"storage_factor", {s.storage_factor}, "1", between(1e-3, 1e12), "structural carbon of a bare plant that stores 1 kg m-2", "ν"},
-    {"shedding_days", {s.shedding_days}, "d", between(1, 365), "time in which a full canopy falls", "τIV"},
-    {"shooting_delay", {s.shooting_delay}, "d", whole(1, 100), "days of possible gain in a row that end dormancy", "Δsh"},
-    {"shedding_delay", {s.shedding_delay}, "d", whole(1, 100), "days of loss in a row that begin leaf fall", "Δab"},
-    {"daily_temperature_range", {s.daily_temperature_range}, "K", between(0, 35), "daily maximum less minimum, unless the weather's is taken", "ΔT"},
+    {"deciduous", {s.deciduous}, "1", range::flag, "whether it sheds its leaves for the cold season"},
+    {"sheds_in_drought", {s.sheds_in_drought}, "1", range::flag, "whether a deciduous plant sheds them for a dry one too"},
+    {"min_temperature", {s.min_temperature}, "degC", range::between(-30, 60), "lowest temperature of net photosynthesis", "Tmin"},
+    {"optimum_temperature", {s.optimum_temperature}, "degC", range::between(-30, 60), "best temperature for net photosynthesis", "Topt"},
+    {"max_temperature", {s.max_temperature}, "degC", range::between(-30, 70), "highest temperature of net photosynthesis", "Tmax"},
+    {"light_extinction", {s.light_extinction}, "1", range::between(0.01, 3), "extinction coefficient of the canopy", "k"},
+    {"quantum_yield", {s.quantum_yield}, "kg J-1", range::between(1e-11, 1e-7), "carbon assimilated for each joule of dim light", "Φ"},
+    {"specific_leaf_area", {s.specific_leaf_area}, "m2 kg-1", range::between(0.1, 500), "leaf area for each unit of leaf carbon", "SLA"},
+    {"respiration_sensitivity", {s.respiration_sensitivity}, "K-1", range::between(0, 0.2), "a tenth of the logarithm of the Q10 of plant respiration", "ω"},
+    {"respiration_group", {s.respiration_group}, "1", range::whole(1, 4), "1 tropical woody, 2 broadleaved, 3 needleleaved, 4 grass", "RG"},
+    {"decomposition_sensitivity", {s.decomposition_sensitivity}, "1", range::between(0, 50), "rise of decomposition for each kelvin, or in groups 1 and 4 up to max_temperature", "qRG"},
+    {"allometric_exponent", {s.allometric_exponent}, "1", range::between(1, 4), "exponent of the green carbon in both allometric curves", "κ"},
+    {"allometric_factor", {s.allometric_factor}, "1", range::between(1e-3, 1e9), "structural carbon that carries 1 kg m-2 of green carbon", "ξ"},
+    {"storage_factor", {s.storage_factor}, "1", range::between(1e-3, 1e12), "structural carbon of a bare plant that stores 1 kg m-2", "ν"},
+    {"shedding_days", {s.shedding_days}, "d", range::between(1, 365), "time in which a full canopy falls", "τIV"},
+    {"shooting_delay", {s.shooting_delay}, "d", range::whole(1, 100), "days of possible gain in a row that end dormancy", "Δsh"},
+    {"shedding_delay", {s.shedding_delay}, "d", range::whole(1, 100), "days of loss in a row that begin leaf fall", "Δab"},
+    {"daily_temperature_range", {s.daily_temperature_range}, "K", range::between(0, 35), "daily maximum less minimum, unless the weather's is taken", "ΔT"},
   };
 }
 
 Keys rate_keys(Setup& s) {
-  using namespace range;
   return {
-    {"assimilation_capacity", {s.assimilation_capacity}, "kg m-2 s-1", between(1e-11, 1e-5), "greatest assimilation of carbon by a unit of leaf area", "α"},
-    {"green_respiration_rate", {s.green_respiration_rate}, "s-1", between(0, 1e-6), "respiration of green carbon at 293 K", "β"},
-    {"structural_respiration_rate", {s.structural_respiration_rate}, "s-1", between(0, 1e-6), "respiration of structural carbon at 293 K", "γ"},
-    {"structural_litter_rate", {s.structural_litter_rate}, "s-1", between(0, 1e-6), "fall of structural carbon", "δ"},
-    {"green_litter_rate", {s.green_litter_rate}, "s-1", between(0, 1e-6), "fall of an evergreen's green carbon", "ε"},
-    {"decomposition_rate", {s.decomposition_rate}, "s-1", between(0, 1e-6), "respiration of a moist soil's carbon at 0 °C", "η"},
+    {"assimilation_capacity", {s.assimilation_capacity}, "kg m-2 s-1", range::between(1e-11, 1e-5), "greatest assimilation of carbon by a unit of leaf area", "α"},
+    {"green_respiration_rate", {s.green_respiration_rate}, "s-1", range::between(0, 1e-6), "respiration of green carbon at 293 K", "β"},
+    {"structural_respiration_rate", {s.structural_respiration_rate}, "s-1", range::between(0, 1e-6), "respiration of structural carbon at 293 K", "γ"},
+    {"structural_litter_rate", {s.structural_litter_rate}, "s-1", range::between(0, 1e-6), "fall of structural carbon", "δ"},
+    {"green_litter_rate", {s.green_litter_rate}, "s-1", range::between(0, 1e-6), "fall of an evergreen's green carbon", "ε"},
+    {"decomposition_rate", {s.decomposition_rate}, "s-1", range::between(0, 1e-6), "respiration of a moist soil's carbon at 0 °C", "η"},
   };
 }
 
 Keys climax_keys(Setup& s) {
-  using namespace range;
   return {
-    {"climax_green_carbon", {s.climax_green_carbon}, "kg m-2", between(1e-4, 100), "the climax's green carbon at its yearly peak", "GCmax"},
-    {"climax_structural_carbon", {s.climax_structural_carbon}, "kg m-2", between(1e-4, 500), "its structural carbon then", "RCmax"},
-    {"climax_soil_carbon", {s.climax_soil_carbon}, "kg m-2", between(1e-4, 1000), "its soil carbon", "SCmax"},
+    {"climax_green_carbon", {s.climax_green_carbon}, "kg m-2", range::between(1e-4, 100), "the climax's green carbon at its yearly peak", "GCmax"},
+    {"climax_structural_carbon", {s.climax_structural_carbon}, "kg m-2", range::between(1e-4, 500), "its structural carbon then", "RCmax"},
+    {"climax_soil_carbon", {s.climax_soil_carbon}, "kg m-2", range::between(1e-4, 1000), "its soil carbon", "SCmax"},
   };
 }
 
 Keys target_keys(Setup& s) {
-  using namespace range;
   return {
-    {"climax_npp", {s.climax_npp}, "kg m-2 yr-1", between(1e-4, 10), "its net primary production", "NPP"},
-    {"climax_green_respiration", {s.climax_green_respiration}, "kg m-2 yr-1", between(1e-4, 10), "the respiration of its green carbon", "ResG"},
-    {"climax_structural_respiration", {s.climax_structural_respiration}, "kg m-2 yr-1", between(1e-4, 10), "the respiration of its structural carbon", "ResR"},
-    {"climax_green_litter", {s.climax_green_litter}, "kg m-2 yr-1", between(1e-4, 10), "the fall of its green carbon", "LpG"},
+    {"climax_npp", {s.climax_npp}, "kg m-2 yr-1", range::between(1e-4, 10), "its net primary production", "NPP"},
+    {"climax_green_respiration", {s.climax_green_respiration}, "kg m-2 yr-1", range::between(1e-4, 10), "the respiration of its green carbon", "ResG"},
+    {"climax_structural_respiration", {s.climax_structural_respiration}, "kg m-2 yr-1", range::between(1e-4, 10), "the respiration of its structural carbon", "ResR"},
+    {"climax_green_litter", {s.climax_green_litter}, "kg m-2 yr-1", range::between(1e-4, 10), "the fall of its green carbon", "LpG"},
   };
 }
 
-Keys soil_keys(Setup& s) {
-  using namespace range;
-  return {
-    {"field_capacity", {s.field_capacity}, "mm", between(1, 5000), "most water that the root zone holds", "FC"},
-    {"wilting_point", {s.wilting_point}, "mm", between(0, 5000), "water that roots cannot draw", "PWP"},
-    {"waterlogged", {s.waterlogged}, "1", flag, "whether the soil is kept at field capacity from outside"},
+Keys keys_in(Setup& s, std::string_view section) {
+  if (section == "plant") return joined({trait_keys(s), rate_keys(s), climax_keys(s), target_keys(s)});
+  if (section == "site") return {
+    {"latitude", {s.latitude}, "degrees_north", range::between(-90, 90), "latitude, negative in the south", "λ"},
+    {"elevation", {s.elevation}, "m", range::between(-500, 9000), "height above sea level; it only serves to derive radiation"},
   };
-}
-
-Keys initial_keys(Setup& s) {
-  using namespace range;
-  return {
-    {"initial_green_carbon", {s.initial_green_carbon}, "kg m-2", between(1e-6, 100), "green carbon at the start", "GC"},
-    {"initial_structural_carbon", {s.initial_structural_carbon}, "kg m-2", between(1e-6, 500), "structural carbon at the start", "RC"},
-    {"initial_soil_carbon", {s.initial_soil_carbon}, "kg m-2", between(0, 1000), "soil carbon at the start", "SC"},
+  if (section == "soil") return {
+    {"field_capacity", {s.field_capacity}, "mm", range::between(1, 5000), "most water that the root zone holds", "FC"},
+    {"wilting_point", {s.wilting_point}, "mm", range::between(0, 5000), "water that roots cannot draw", "PWP"},
+    {"waterlogged", {s.waterlogged}, "1", range::flag, "whether the soil is kept at field capacity from outside"},
   };
-}
-
-Keys climate_keys(Setup& s) {
-  using namespace range;
+  if (section == "initial") return {
+    {"initial_green_carbon", {s.initial_green_carbon}, "kg m-2", range::between(1e-6, 100), "green carbon at the start", "GC"},
+    {"initial_structural_carbon", {s.initial_structural_carbon}, "kg m-2", range::between(1e-6, 500), "structural carbon at the start", "RC"},
+    {"initial_soil_carbon", {s.initial_soil_carbon}, "kg m-2", range::between(0, 1000), "soil carbon at the start", "SC"},
+  };
   return {
-    {"temperature_offset", {s.temperature_offset}, "K", between(-30, 30), "added to each day's temperature"},
-    {"temperature_trend", {s.temperature_trend}, "K yr-1", between(-1, 1), "added to the offset at each New Year after the first"},
-    {"precipitation_factor", {s.precipitation_factor}, "1", between(0, 100), "factor on precipitation"},
-    {"precipitation_trend", {s.precipitation_trend}, "yr-1", between(-1, 1), "added to the factor at each New Year after the first"},
+    {"temperature_offset", {s.temperature_offset}, "K", range::between(-30, 30), "added to each day's temperature"},
+    {"temperature_trend", {s.temperature_trend}, "K yr-1", range::between(-1, 1), "added to the offset at each New Year after the first"},
+    {"precipitation_factor", {s.precipitation_factor}, "1", range::between(0, 100), "factor on precipitation"},
+    {"precipitation_trend", {s.precipitation_trend}, "yr-1", range::between(-1, 1), "added to the factor at each New Year after the first"},
   };
 }
 // clang-format on
-
-namespace {
-
-/// The keys of one section that a run reads.
-Keys parameter_keys(Setup& s, std::string_view section) {
-  if (section == "site") return site_keys(s);
-  if (section == "plant") return joined({trait_keys(s), rate_keys(s)});
-  if (section == "soil") return soil_keys(s);
-  return section == "initial" ? initial_keys(s) : climate_keys(s);
-}
-
-}  // namespace
-
-Keys keys_in(Setup& s, std::string_view section) {
-  if (section == "plant") return joined({parameter_keys(s, section), climax_keys(s), target_keys(s)});
-  return parameter_keys(s, section);
-}
 
 Key rate_key(Setup& s, double Setup::* rate) {
   const Keys keys = rate_keys(s);
@@ -128,7 +95,7 @@ Key rate_key(Setup& s, double Setup::* rate) {
 Controls controls_of(Setup& s) {
   Controls controls;
   for (const std::string_view section : section_names) {
-    for (const Key& key : parameter_keys(s, section)) {
+    for (const Key& key : section == "plant" ? joined({trait_keys(s), rate_keys(s)}) : keys_in(s, section)) {
       controls.emplace_back(key, std::string(key.name), std::string(key.meaning),
                             fmt::format("[{}]{}{}", section, key.symbol.empty() ? "" : " ", key.symbol));
     }

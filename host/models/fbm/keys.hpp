@@ -16,7 +16,7 @@ inline constexpr std::array section_names{"site", "plant", "soil", "initial", "c
 /// All the keys of one of those sections.
 Keys keys_in(Setup& s, std::string_view section);
 
-Keys site_keys(Setup& s);
+// The parts of [plant].
 Keys trait_keys(Setup& s);
 /// What a type's calibration finds.
 Keys rate_keys(Setup& s);
@@ -25,9 +25,6 @@ Key rate_key(Setup& s, double Setup::* rate);
 Keys climax_keys(Setup& s);
 /// The fluxes that only the calibration reads.
 Keys target_keys(Setup& s);
-Keys soil_keys(Setup& s);
-Keys initial_keys(Setup& s);
-Keys climate_keys(Setup& s);
 
 Controls controls_of(Setup& s);
 Constraints constraints_of(const Setup& s);

@@ -71,7 +71,7 @@ Paths export_field(const std::filesystem::path& packed, std::span<const std::str
 Listing list_presets() {
   Listing rows;
   for (const char* kind : {"crop", "soil"}) {
-    for (const std::string& name : preset_names(kind)) rows.push_back({kind, name});
+    for (const std::string& name : built_in_names(fmt::format("agroc/{}s", kind))) rows.push_back({kind, name});
   }
   return rows;
 }

@@ -3,10 +3,11 @@
 // The readers of an experiment's sections. All throw InputError.
 
 #include <filesystem>
-#include <string_view>
+#include <string>
 #include <vector>
 
 #include "host/design/table/section.hpp"
+#include "host/formats/built_in_files.hpp"
 #include "host/models/agroc/keys.hpp"
 #include "host/models/model.hpp"
 
@@ -23,9 +24,12 @@ std::vector<CropInputs> read_crops(const Setting& section);
 std::size_t crop_named(const Setting& table, const std::vector<CropInputs>& crops);
 void read_management(const Setting& section, Setup& setup, const Notes& notes);
 
-/// Of the kind "crop" or "soil".
-Words preset_names(std::string_view kind);
-/// The table that a section's `preset` names, or an empty one.
-Setting preset_of(const Setting& section, std::string_view kind);
+/// The table that a section's `preset` names, or an empty one. The kind is "crop" or "soil".
+inline Setting preset_of(const Setting& section, const std::string& kind) {
+  const Setting* name = section.find("preset");
+  if (name == nullptr) return {};
+  name->choice(built_in_names("agroc/" + kind + "s"));
+  return built_in_toml("agroc/" + kind + "s", name->text());
+}
 
 }  // namespace manyleaf::agroc

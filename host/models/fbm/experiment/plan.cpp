@@ -46,7 +46,7 @@ Setup with_sections(const Setting& holder, Setup setup, Paths& files) {
 Setup checked(const Setting& place, Setup setup) {
   require_traits(place, setup);
   require_values(place, "plant", rate_keys(setup), "`manyleaf calibrate-type` finds them.");
-  require_values(place, "soil", soil_keys(setup), R"(Give them, or a preset such as "sandy_loam".)");
+  require_values(place, "soil", keys_in(setup, "soil"), R"(Give them, or a preset such as "sandy_loam".)");
   if (const std::string fault = find_fault(setup); !fault.empty()) place.fail(fault);
   return setup;
 }

@@ -2,20 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "host/formats/built_in_files.hpp"
 
 namespace manyleaf::fbm {
 namespace {
 
-Setting parse_presets(std::string_view name) {
-  return parse_toml({name, std::ranges::find(built_in_files(), name, &BuiltInFile::name)->text});
-}
-
 std::span<const Setting> presets_of(std::string_view section) {
-  static const Setting plants = parse_presets("fbm/plants.toml");
-  static const Setting soils = parse_presets("fbm/soils.toml");
+  static const Setting plants = built_in_toml("fbm", "plants");
+  static const Setting soils = built_in_toml("fbm", "soils");
   return (section == "plant" ? plants : soils).entries();
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "host/design/table/section.hpp"
 #include "host/formats/built_in_files.hpp"
@@ -17,18 +16,14 @@ namespace {
 constexpr std::string_view common_file = "common";
 
 std::vector<std::string> presets_in(std::string_view folder) {
-  std::vector<std::string> names;
-  for (const BuiltInFile& file : built_in_files()) {
-    const std::filesystem::path path(file.name);
-    if (path.parent_path() == folder && path.stem() != common_file) names.push_back(path.stem().string());
-  }
+  Words names = built_in_names(folder);
+  std::erase(names, common_file);
   return names;
 }
 
 template <class Record>
 void apply_preset(std::string_view folder, std::string_view name, Record& record) {
-  const auto file = std::ranges::find(built_in_files(), fmt::format("{}/{}.toml", folder, name), &BuiltInFile::name);
-  const Setting table = parse_toml({file->name, file->text});
+  const Setting table = built_in_toml(folder, name);
   const Setting* like = table.find("like");
   if (name != common_file) apply_preset(folder, like != nullptr ? like->text() : common_file, record);
   read_keys(table, keys_of(record), {.own_keys = {"like"}});
