@@ -12,6 +12,7 @@ struct Header {
   Real running;  ///< 1 if the member takes part in the job, else 0; the kernel leaves it alone
   Real status;   ///< 0 until the member fails
   Real site;     ///< which of the job's forcing series it takes
+  Real place;    ///< and which of its sets of observations
   Real effort;   ///< the kernel's count of its sub-steps; members of like effort are put side by side
 };
 
@@ -37,15 +38,18 @@ struct Probe {
   int first_column = 0;  ///< where its rows begin among a member's columns
 };
 
-/// A measured value, with all that scoring it takes and that is the same for every member.
+/// A measured value, with all that scoring it takes and that is the same for every member at its place.
+template <class Real>
 struct Observation {
-  double value = 0;
-  double departure = 0;  ///< from the mean of its series
-  double logarithm = 0;  ///< of the value plus Comparison::log_shift
-  double scale = 1;      ///< turns the folded steps into a value like this one, as a sum into a mean
-  double spread = 1;     ///< the standard deviation of its error where the simulated value is zero
-  double memory = 0;     ///< the correlation of its error with the one before
-  double renewal = 1;    ///< 1 / sqrt(1 - memory^2)
+  Real value = 0.0;
+  Real departure = 0.0;  ///< from the mean of its series
+  Real logarithm = 0.0;  ///< of the value plus `log_shift`
+  Real scale = 1.0;      ///< turns the folded steps into a value like this one, as a sum into a mean
+  Real spread = 1.0;     ///< the standard deviation of its error where the simulated value is zero
+  Real memory = 0.0;     ///< the correlation of its error with the one before
+  Real renewal = 1.0;    ///< 1 / sqrt(1 - memory^2)
+  Real log_shift = 0.0;  ///< of its series
+  Real present = 0.0;    ///< 0 if only other places have one for these steps
 };
 
 /// A series that is scored against observations while the member runs.
@@ -57,7 +61,9 @@ struct Comparison {
   int summed_steps = 0;  ///< if not 0, the series is a running total that begins anew after so many steps
   bool keeps_values = false;
   double spread_per_flux = 0;
-  double log_shift = 0;  ///< 0 if no logarithms are wanted
+  bool takes_logarithms = false;
+  bool begun_before = false;  ///< the job begins within an observation
+  bool ends_later = false;    ///< and it ends within one
 };
 
 /// The sums over a series' observations from which every score follows. An error is simulated less observed.
@@ -77,50 +83,63 @@ struct Misfit {
   Real total;
 };
 
-struct Recording {
+template <class Number>
+struct RecordingOf {
   const Probe* probes = nullptr;
   int probe_count = 0;
   const Term* terms = nullptr;
   int term_count = 0;
   const int* rows = nullptr;  ///< [period][step of the job]: the row that the step belongs to
   int period_count = 0;
-  int column_count = 0;  ///< values for each member; all start at zero
+  int column_count = 0;  ///< values for each member
 
   const Comparison* comparisons = nullptr;
   int comparison_count = 0;
-  const Observation* observations = nullptr;
+  const Observation<Number>* observations = nullptr;  ///< [observation][place]
   int observation_count = 0;
+  int place_count = 1;
+
+  int steps_before = 0;  ///< that earlier jobs recorded. With any, the columns go on from their values, and not from 0.
 };
 
 /// Series that drive the model, such as weather: [site][step][column].
-struct Forcing {
-  const double* values = nullptr;
+template <class Number>
+struct ForcingOf {
+  const Number* values = nullptr;
   int sites = 1;
   int steps = 0;
   int columns = 0;
+  int first = 0;  ///< the index of its first step, if it is a later part of a long run
 };
 
 struct KernelSet;
 
 /// A stretch of time for a batch of members.
-struct Job {
+template <class Number>
+struct JobOf {
   const KernelSet* kernel = nullptr;
   const void* options = nullptr;  ///< the kernel's Options
 
-  double* records = nullptr;  ///< [member][record_size]: the leading fields of each member, in and out
+  Number* records = nullptr;  ///< [member][record_size]: the leading fields of each member, in and out
   std::size_t members = 0;
-  int record_size = 0;  ///< the member's other fields are scratch space, which starts at zero
+  int record_size = 0;  ///< the member's other fields start at zero
 
-  Forcing forcing;
-  const double* tables = nullptr;  ///< whatever members look up by index, such as their calendars
+  ForcingOf<Number> forcing;
+  const Number* tables = nullptr;  ///< whatever members look up by index, such as their calendars
   std::size_t table_size = 0;
 
   int first_step = 0;  ///< the job starts here in the forcing, and goes round it as often as `steps` takes
   int steps = 0;
   int steps_per_year = 365;
 
-  Recording recording;
-  double* values = nullptr;  ///< [member][recording.column_count]; written for the running members
+  RecordingOf<Number> recording;
+  Number* values = nullptr;  ///< [member][recording.column_count]; written for the running members
+
+  bool resumes = false;  ///< the members come from an earlier run, even if `first_step` is 0
 };
+
+using Recording = RecordingOf<double>;
+using Forcing = ForcingOf<double>;
+using Job = JobOf<double>;
 
 }  // namespace manyleaf::kernels

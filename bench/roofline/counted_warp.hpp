@@ -14,6 +14,7 @@ namespace manyleaf::bench {
 class CountedWarp {
  public:
   using In = const CountedWarp&;
+  using Number = double;
   static constexpr int width = kernels::warp_size;
 
   struct Truth {

@@ -32,25 +32,24 @@ Spinups::Spinups(std::span<const std::filesystem::path> inis, const std::filesys
   for (const muso::Run& run : runs_) pointers_.push_back(&run);
 }
 
-Course run_plainly(muso::Batch& batch, int round_years, int years) {
+Course run_plainly(muso::Stands& stands, int round_years, int years) {
   const muso::OutputCatalogue& catalogue = muso::output_catalogue();
   std::vector<Series> wanted;
   for (const char* name : {"soil_carbon", "plant_carbon"}) {
     wanted.push_back({find_output(catalogue.outputs, name), Period::year});
   }
-  const Recorder recorder(catalogue.outputs, catalogue.formulas, wanted, round_years);
 
   Course course;
   for (int done = 0; done < years; done += round_years) {
-    const Results results = batch.advance(round_years, recorder);
+    const Results results = stands.run_years(round_years, catalogue, wanted);
     auto& round = course.emplace_back();
-    for (std::size_t member = 0; member < batch.size(); ++member) {
+    for (std::size_t member = 0; member < stands.size(); ++member) {
       const auto mean = [&](std::size_t series) {
         const auto values = results.of(member, series);
         return std::reduce(values.begin(), values.end()) / round_years;
       };
       double litter = 0;
-      for (const auto& layer : batch[member].state.layers) {
+      for (const auto& layer : stands[member].state.layers) {
         for (const auto& pool : layer.litter) litter += pool.carbon;
       }
       round.push_back({mean(0), mean(1), litter});
@@ -63,8 +62,8 @@ Course Spinups::kept_plain_run(const std::filesystem::path& file, int years, Bac
   const std::size_t row = runs_.size() * sizeof(Carbon);
   if (!std::filesystem::exists(file)) {
     std::string bytes;
-    muso::Batch batch(muso::Mode::spinup, runs(), std::vector<muso::Progress>(runs_.size()), backend);
-    for (const auto& round : run_plainly(batch, round_years(), years)) {
+    muso::Stands stands(muso::Mode::spinup, runs(), std::vector<Start>(runs_.size()), backend);
+    for (const auto& round : run_plainly(stands, round_years(), years)) {
       bytes.append(reinterpret_cast<const char*>(round.data()), row);
     }
     write_bytes(file, bytes);

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "host/models/muso/batch.hpp"
+#include "host/models/muso/recipe.hpp"
 
 namespace manyleaf::bench {
 
@@ -19,7 +19,7 @@ struct Carbon {
 using Course = std::vector<std::vector<Carbon>>;
 
 /// Takes the running members on for at least `years`, in rounds of their weather.
-Course run_plainly(muso::Batch& batch, int round_years, int years);
+Course run_plainly(muso::Stands& stands, int round_years, int years);
 
 /// The fast spin-ups of a varied ensemble.
 class Spinups {

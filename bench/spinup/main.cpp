@@ -48,11 +48,11 @@ double seconds_of(Work work) {
 /// Each member stops as soon as it is close enough, which no rule could tell as sharply.
 double time_plain_spinup(std::span<const muso::Run* const> runs, std::span<const int> rounds, Backend& backend) {
   return seconds_of([&] {
-    muso::Batch batch(muso::Mode::spinup, runs, std::vector<muso::Progress>(runs.size()), backend);
+    muso::Stands stands(muso::Mode::spinup, runs, std::vector<Start>(runs.size()), backend);
     for (int round = 0; round < std::ranges::max(rounds); ++round) {
       for (std::size_t member = 0; member < runs.size(); ++member)
-        batch[member].header.running = round < rounds[member] ? 1 : 0;
-      batch.advance(runs.front()->years);
+        stands[member].header.running = round < rounds[member] ? 1 : 0;
+      stands.run_years(runs.front()->years);
     }
   });
 }
@@ -63,9 +63,9 @@ void print_spread(const char* title, std::vector<double> values) {
   fmt::print("{}: median {:.4g}, 95 % {:.4g}, greatest {:.4g}\n", title, at(0.5), at(0.95), at(1));
 }
 
-void print_outcomes(const char* title, std::span<const muso::Progress> members) {
+void print_outcomes(const char* title, std::span<const Start> members) {
   std::map<std::string, int> counts;
-  for (const muso::Progress& member : members) ++counts[muso::fast_spinup_outcomes()[member.spinup_outcome]];
+  for (const Start& member : members) ++counts[muso::fast_spinup_outcomes()[member.spinup_outcome]];
   fmt::print("{} members {}:", members.size(), title);
   for (const auto& [outcome, count] : counts) fmt::print(" {} {};", count, outcome);
   fmt::print("\n");
@@ -83,7 +83,7 @@ void compare(const Spinups& ensemble, const std::filesystem::path& kept, Backend
     rounds.push_back(rounds_needed(plain, member));
   }
 
-  std::vector<muso::Progress> fast(steady.size()), rest(others.size());
+  std::vector<Start> fast(steady.size()), rest(others.size());
   const double fast_seconds = seconds_of([&] { muso::spin_up(steady, fast, backend); });
   const double plain_seconds = time_plain_spinup(steady, rounds, backend);
   if (!others.empty()) muso::spin_up(others, rest, backend);
@@ -93,18 +93,18 @@ void compare(const Spinups& ensemble, const std::filesystem::path& kept, Backend
   // The search is made again to keep its members whole, since a restart from an endpoint disturbs even a steady stand.
   // The drift is between the first round and the one that begins at least 200 years later.
   const int round = ensemble.round_years();
-  std::vector<muso::Progress> again(steady.size());
-  muso::Batch batch(muso::Mode::spinup, steady, again, backend);
-  const auto unsettled =
-      muso::seek_equilibrium(steady, again, batch, [](muso::Batch& all, muso::Mode, int years) { all.advance(years); });
+  std::vector<Start> again(steady.size());
+  muso::Stands stands(muso::Mode::spinup, steady, again, backend);
+  const auto unsettled = muso::seek_equilibrium(steady, again, stands,
+                                                [](muso::Stands& all, muso::Mode, int years) { all.run_years(years); });
   for (std::size_t member = 0; member < steady.size(); ++member) {
-    batch[member].header.running = std::ranges::count(unsettled, member) == 0 ? 1 : 0;
+    stands[member].header.running = std::ranges::count(unsettled, member) == 0 ? 1 : 0;
   }
-  const Course onward = run_plainly(batch, round, onward_years + round);
+  const Course onward = run_plainly(stands, round, onward_years + round);
   std::vector<double> errors, drifts, fast_years, plain_years;
   for (std::size_t member = 0; member < steady.size(); ++member) {
     // One that fell back on the native spin-up counts as a miss.
-    const auto percent = [&](double share) { return batch[member].header.running != 0 ? 100 * share : HUGE_VAL; };
+    const auto percent = [&](double share) { return stands[member].header.running != 0 ? 100 * share : HUGE_VAL; };
     errors.push_back(percent(departure(onward.front()[member], goals[member])));
     drifts.push_back(percent(departure(onward.back()[member], onward.front()[member])));
     fast_years.push_back(fast[member].spinup_years);

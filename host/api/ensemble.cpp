@@ -51,7 +51,8 @@ Samples samples_of(const ParameterSets& sets, const ParameterSpace& space) {
 }
 
 StateOwner state_owner(const Experiment& experiment, const Design& samples) {
-  StateOwner owner{experiment.model->name, experiment.model->state_version, *experiment.simulation, samples};
+  StateOwner owner{experiment.model->name, experiment.model->state_version, *experiment.simulation, samples,
+                   experiment.inputs->makeup()};
   if (!experiment.region) return owner;
   const Grid& grid = experiment.region->grid;
   for (const Cell& cell : grid.cells()) {
@@ -87,7 +88,6 @@ struct Ensemble::State {
 
   std::unique_ptr<Sampled> sample(std::shared_ptr<const Design> samples, KeptOutputs kept, Setting settings) const {
     Work work = at_every_place(*experiment.simulation, *samples, *places);
-    if (experiment.save_state) work.goal = Work::Goal::series_and_starts;
     if (experiment.start_from)
       work.starts = open_saved_state(*experiment.start_from, state_owner(experiment, *samples), notes_of(monitor));
     return std::make_unique<Sampled>(Sampled{std::move(samples), std::move(kept), std::move(settings), work});

@@ -6,6 +6,7 @@
 
 #include "host/formats/digest.hpp"
 #include "host/formats/folder.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf {
 
@@ -68,7 +69,7 @@ Provenance provenance_of(const Experiment& experiment, const Backend& backend, c
   for (const auto& file : experiment.files) {
     provenance.input_checksums += checksum_line(std::filesystem::absolute(file).lexically_normal());
   }
-  if (experiment.region || experiment.start_from) return provenance;
+  if (experiment.region || experiment.start_from || experiment.simulation->handover().end) return provenance;
   try {
     const TemporaryFolder packed;
     experiment.inputs->pack(packed.path());
@@ -80,6 +81,7 @@ Provenance provenance_of(const Experiment& experiment, const Backend& backend, c
 }
 
 Fingerprint fingerprint_of(Setting settings, const Provenance& provenance) {
+  if (const auto until = read_until(settings)) settings.set("until", {std::int64_t{*until}, {}});
   settings.set("run", {settings.section("run").find("save_state") != nullptr, {}});
   std::string inputs;
   std::istringstream lines(provenance.input_checksums);

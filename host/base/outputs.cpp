@@ -28,4 +28,22 @@ std::vector<std::size_t> match_outputs(std::span<const Output> outputs, std::str
   return found.empty() ? std::vector{find_output(outputs, pattern)} : found;
 }
 
+int row_of(Period period, int day) {
+  if (is_fine(period)) return period == Period::hour ? 24 * day : day;
+  const int year = (day < 0 ? day + 1 - days_per_year : day) / days_per_year;
+  return period == Period::year ? year : 12 * year + month_of(day - year * days_per_year) - 1;
+}
+
+int day_of_row(Period period, int row) {
+  if (is_fine(period)) return period == Period::hour ? row / 24 : row;
+  if (period == Period::year) return row * days_per_year;
+  const int year = (row < 0 ? row - 11 : row) / 12;
+  return year * days_per_year + month_starts.at(row - 12 * year);
+}
+
+std::span<const double> TimeAxis::whole_years(std::span<const double> yearly) const {
+  if (begin() % days_per_year != 0) yearly = yearly.subspan(1);
+  return end() % days_per_year != 0 && !yearly.empty() ? yearly.first(yearly.size() - 1) : yearly;
+}
+
 }  // namespace manyleaf

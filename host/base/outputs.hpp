@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "host/base/calendar.hpp"
+
 namespace manyleaf {
 
 /// A quantity that a model can report.
@@ -47,18 +49,36 @@ constexpr bool is_fine(Period period) {
   return period == Period::day || period == Period::hour;
 }
 
-/// The days that a simulation reports: whole years of 365 days.
+/// The hour, day, month or year that begins on or holds a day. All count from 0 at a run's first year, and back from
+/// it.
+int row_of(Period period, int day);
+/// The day in which such a row begins.
+int day_of_row(Period period, int row);
+
+/// The days that a simulation reports: years of 365 days, or a part of them.
 struct TimeAxis {
   int first_year = 0;
   int first_day = 0;  ///< of the first year, from 0; MuSo starts a southern site's years in July
   int years = 0;
   int steps_per_day = 1;  ///< of the model, which is as finely as it can be compared with observations
+  int days_before = 0;    ///< of the years, that a run from a saved state leaves out
+  int days_after = 0;     ///< and one that stops early
 
+  /// The first day, and the one after the last.
+  int begin() const { return days_before; }
+  int end() const { return years * days_per_year - days_after; }
+
+  /// A series has a row for each period that the days reach into.
+  int first_row(Period period) const { return row_of(period, begin()); }
   std::size_t length(Period period) const {
-    constexpr std::size_t in_a_year[] = {365, 12, 1, 365 * 24};
-    return years * in_a_year[static_cast<int>(period)];
+    return (period == Period::hour ? row_of(period, end()) : row_of(period, end() - 1) + 1) - first_row(period);
   }
+  /// The rows of a yearly series whose years are run from end to end.
+  std::span<const double> whole_years(std::span<const double> yearly) const;
+
   bool has_hours() const { return steps_per_day % 24 == 0; }
+  /// A day as 365 * year + the day of the year from 0.
+  int date_of(int day) const { return first_year * days_per_year + first_day + day; }
 };
 
 }  // namespace manyleaf

@@ -67,6 +67,7 @@ std::string describe_run(const Summary& summary) {
   if (!summary.failures.empty()) text += fmt::format("Failed: {}.\n", describe_failures(summary));
   if (!summary.spinups.empty()) text += describe_spinups(summary);
 
+  if (summary.spreads.empty()) return text;
   Listing table{{"yearly", "mean", "sd", "lowest", "highest", ""}};
   for (const auto& spread : summary.spreads) {
     const auto figure = [](double value) { return fmt::format("{:.1f}", value); };
@@ -121,8 +122,10 @@ Action define_run(CLI::App& app) {
   add_outputs_option(app, "--quantiles", overrides.quantiles, "Outputs to keep as daily quantiles across members");
   app.add_option("--spinup", overrides.spinup, "fast to solve for the equilibrium, or native for the model's own rule")
       ->type_name("NAME");
-  add_file_option(app, "--save-state", overrides.save_state, "Keep what the spin-up leaves of each member");
-  add_file_option(app, "--start-from", overrides.start_from, "Start from such a state, in place of a spin-up");
+  app.add_option("--until", overrides.until, "Run through this day, such as 2013-06-15, and stop")->type_name("DATE");
+  add_file_option(app, "--save-state", overrides.save_state,
+                  "Keep each member's state after that day, or else after its spin-up");
+  add_file_option(app, "--start-from", overrides.start_from, "Go on from such a state, with no spin-up");
   app.add_flag("--dry-run", options->dry_run, "Print the members, memory, output size and time, and write nothing");
   return [options] { return run_experiment(*options); };
 }

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "host/base/outputs.hpp"
 #include "kernels/job.hpp"
 
 namespace manyleaf {
@@ -35,6 +36,12 @@ struct Formula {
   Sum numerator;
   Sum denominator;  ///< empty for none; a ratio to zero is zero
   Summed summed = Summed::no;
+};
+
+/// Everything that a model can report.
+struct OutputTable {
+  std::vector<Output> outputs;
+  std::vector<Formula> formulas;  ///< [output]
 };
 
 }  // namespace manyleaf

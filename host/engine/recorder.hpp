@@ -4,53 +4,99 @@
 #include <span>
 #include <vector>
 
-#include "host/analysis/scores/target.hpp"
 #include "host/engine/formula.hpp"
+#include "host/engine/members.hpp"
 #include "host/engine/series.hpp"
 #include "kernels/job.hpp"
 
 namespace manyleaf {
 
-/// Turns the wanted series into a kernel's probes, and what those gathered into the series' values.
+/// Where each series begins in a row of Results, and last the row's length.
+std::vector<std::size_t> series_starts(std::span<const Series> wanted, const TimeAxis& time, const Members& members);
+
+/// Days that a model runs before and after those that it reports.
+struct Margins {
+  int before = 0, after = 0;
+};
+
+/// What a member's outputs that are sums to date have reached, in the table's order. NaN for one that was not kept.
+using Totals = std::vector<double>;
+
+/// Turns the wanted series into a kernel's probes, and the columns that those gathered into the series' values.
 class Recorder {
  public:
-  /// `formulas` has one entry for each of the `outputs`. If a job of `years` begins on a later `first_day`
-  /// of the calendar year than 0, the series have every calendar year that it touches, and targets count their steps
-  /// from its first New Year.
-  Recorder(std::span<const Output> outputs, std::span<const Formula> formulas, std::span<const Series> wanted,
-           int years, int first_day = 0, int steps_per_day = 1, std::span<const Target> targets = {});
+  /// The part of the recording that one job makes.
+  class Stretch {
+   public:
+    /// Valid while the stretch and its recorder live.
+    kernels::Recording recording() const;
+    /// These copy a member's values between all its columns and those of the job.
+    void lend(std::span<const double> columns, std::span<double> own) const;
+    void give_back(std::span<const double> own, std::span<double> columns) const;
 
-  /// Valid while the recorder lives.
-  kernels::Recording recording() const;
-  /// Whether any series reads a field from `first` up to `end`.
-  bool reads(int first, int end) const;
+   private:
+    friend Recorder;
+    struct Piece {
+      std::size_t column, own, count;
+    };
 
-  /// Results for that many members, all of status 0, whose values a job can fill.
-  Results make_results(std::size_t members) const;
-  /// Makes means and running sums of one member's row.
-  void finish(std::span<double> row) const;
-
- private:
-  struct Finishing {
-    Period period = Period::day;
-    bool mean = false;
-    double scale = 1;
-    Formula::Summed summed = Formula::Summed::no;
+    const Recorder* recorder_ = nullptr;
+    std::vector<kernels::Probe> probes_;
+    std::vector<kernels::Comparison> comparisons_;
+    std::vector<int> rows_;
+    std::vector<Piece> pieces_;
+    int steps_ = 0, steps_before_ = 0, width_ = 0;
   };
 
-  kernels::Probe make_probe(const Formula& formula, kernels::Probe::Fold fold, int period);
-  void add_series(Output::Kind kind, const Formula& formula, Period period);
-  void add_comparison(const Formula& formula, const Series& series, const Target& target);
+  /// The table and the members must outlive it.
+  Recorder(const OutputTable& table, std::span<const Series> wanted, const TimeAxis& time,
+           const Members& members = lone_member(), Margins margins = {});
 
+  /// With the margins.
+  int days() const { return end_ - first_; }
+  /// The columns of a member.
+  std::size_t width() const { return width_; }
+  /// Whether any series reads a field from `first` up to `end`.
+  bool reads(int first, int end) const;
+  /// Which of the recording's sets of observations is a member's.
+  std::size_t place_of(std::size_t member) const { return places_of_.empty() ? 0 : places_of_[member]; }
+
+  /// So many days, after those that are done.
+  Stretch stretch(int days_done, int days) const;
+
+  /// From the columns of all members. A member's totals go on from those given, unless these are empty, and are left in
+  /// their place. Throws InputError if one that is needed was not kept.
+  Results finish(std::vector<double> columns, std::vector<int> statuses, int threads,
+                 std::span<Totals> totals = {}) const;
+
+ private:
+  /// One series as it is recorded.
+  struct Track {
+    Series series;
+    kernels::Comparison comparison;  ///< of which a plain series has only the probe
+    std::size_t column = 0, length = 0;
+    int first_row = 0;
+    std::vector<Steps> windows;  ///< of the observations of all places
+  };
+
+  static const Members& lone_member();
+  void find_places();
+  void add_observations(Track& track);
+  void add_rows(const Track& track, int first_step, Stretch& stretch) const;
+  void total_up(const Track& track, std::span<double> values, const Totals& before, Totals& after) const;
+  void finish_row(std::size_t member, std::span<double> columns, std::span<double> row,
+                  std::span<const std::size_t> starts, Totals* totals) const;
+
+  const OutputTable& table_;
+  const Members& members_;
   TimeAxis time_;
-  int steps_;
-  std::vector<kernels::Probe> probes_;
+  int first_, end_;  ///< days of the time axis
+  std::vector<Track> tracks_;
+  std::size_t width_ = 0;
   std::vector<kernels::Term> terms_;
-  std::vector<kernels::Comparison> comparisons_;
-  std::vector<kernels::Observation> observations_;
-  std::vector<int> rows_;
-  std::vector<Finishing> finishing_;
-  std::vector<std::size_t> starts_{0};
+  std::vector<const Place*> places_;
+  std::vector<std::size_t> places_of_;  ///< [member]
+  std::vector<kernels::Observation<double>> observations_;
 };
 
 }  // namespace manyleaf

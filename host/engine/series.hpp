@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/base/outputs.hpp"
+#include "host/engine/state.hpp"
 
 namespace manyleaf {
 
@@ -34,6 +35,7 @@ struct Results {
   std::vector<std::size_t> starts;   ///< where each series begins in a member's row, and last the row's length
   std::vector<double> values;        ///< [member][row]
   std::vector<int> spinup_outcomes;  ///< [member]: an index into Simulation::spinup_outcomes, if that has any
+  Starts states;                     ///< [member]; empty unless the simulation keeps them
 
   std::span<const double> of(std::size_t member, std::size_t series) const {
     return std::span(values).subspan(member * starts.back() + starts[series], starts[series + 1] - starts[series]);

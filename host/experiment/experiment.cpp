@@ -6,10 +6,12 @@
 #include <set>
 #include <utility>
 
+#include "host/experiment/handover.hpp"
 #include "host/experiment/members.hpp"
 #include "host/experiment/region.hpp"
 #include "host/models/registry.hpp"
 #include "host/places/grid/region.hpp"
+#include "host/places/weather/files/section.hpp"
 
 namespace manyleaf {
 namespace {
@@ -30,6 +32,7 @@ void apply_overrides(const Overrides& overrides, Setting& settings) {
   put("design", "seed", "--seed", overrides.seed);
   put("run", "backend", "--backend", overrides.backend);
   put("run", "threads", "--threads", overrides.threads);
+  put("run", "until", "--until", overrides.until);
   put("spinup", "method", "--spinup", overrides.spinup);
   put("canopy", "peak_lai", "--peak-lai", overrides.peak_lai);
   if (overrides.vary) settings.set("vary", {overrides.vary->string(), {"--vary"}});
@@ -44,7 +47,7 @@ void apply_overrides(const Overrides& overrides, Setting& settings) {
 
 BackendChoice read_backend_choice(Setting& run) {
   constexpr int most_threads = 4096;
-  run.allow_only({"backend", "threads", "batch_members", "checkpoint", "save_state", "start_from"});
+  run.allow_only({"backend", "threads", "batch_members", "checkpoint", "save_state", "start_from", "until"});
   BackendChoice choice;
   choice.name = run.or_default("backend", choice.name).text();
   if (const Setting* threads = run.find("threads")) choice.threads = threads->integer(0, most_threads);
@@ -54,14 +57,6 @@ BackendChoice read_backend_choice(Setting& run) {
 void read_run_keys(const Setting& run, Experiment& experiment) {
   if (const Setting* most = run.find("batch_members")) experiment.largest_batch = most->integer(1, limits::members);
   if (const Setting* checkpoint = run.find("checkpoint")) experiment.checkpoint = checkpoint->flag();
-  if (const Setting* start = run.find("start_from"))
-    experiment.start_from = experiment.files.emplace_back(start->file());
-  const Setting* save = run.find("save_state");
-  if (save == nullptr) return;
-  if (experiment.start_from || !experiment.simulation->has_spinup()) {
-    save->fail("a saved state is what a spin-up leaves, and this run has none. Remove it, or let the run spin up.");
-  }
-  experiment.save_state = save->path();
 }
 
 void add_output_once(std::vector<std::size_t>& indices, const Simulation& simulation, std::string_view name) {
@@ -155,7 +150,7 @@ Experiment load_experiment(Setting settings, const Overrides& overrides, const N
   std::unique_ptr<GridWeather> weather;
   GridOutline outline;
   if (settings.find("grid") != nullptr) {
-    weather = open_grid_weather(settings.at("weather"), experiment, notes);
+    weather = open_grid_weather(settings.at("weather"), read_until(settings), experiment, notes);
     outline.years = settings.at("weather").blame([&] { return weather->years(); });
   } else if (const Setting* maps = settings.find("maps")) {
     maps->fail("only a grid has maps. Add the section [grid], which may be empty.");
@@ -171,9 +166,10 @@ Experiment load_experiment(Setting settings, const Overrides& overrides, const N
   read_members(settings, experiment, notes);
   if (weather) {
     experiment.region = read_region(settings, std::move(weather), experiment, notes);
-    experiment.simulation = allow_for_faulty_weather(std::move(experiment.simulation));
+    experiment.simulation->allow_for_faulty_places();
   }
   read_run_keys(settings.at("run"), experiment);
+  read_handover(settings, experiment, notes);
   if (overrides.equilibrium) settings.set("output", every_output_yearly(*experiment.simulation));
   choose_outputs(settings.open("output"), experiment);
   experiment.headline =

@@ -290,9 +290,11 @@ class RegionReader {
 
 }  // namespace
 
-std::unique_ptr<GridWeather> open_grid_weather(const Setting& weather, Experiment& experiment, const Notes& notes) {
+std::unique_ptr<GridWeather> open_grid_weather(const Setting& weather, std::optional<int> until, Experiment& experiment,
+                                               const Notes& notes) {
   if (names_weather_files(weather)) {
-    WeatherRecordSource source{.options = read_weather_options(weather), .coordinates = read_coordinate_names(weather)};
+    WeatherRecordSource source{
+        .options = read_weather_options(weather), .coordinates = read_coordinate_names(weather), .until = until};
     if (const Setting* files = weather.find("file")) add_input_files(experiment, source.files = files->files());
     for (const Setting& column : weather.section("columns").entries()) {
       const Setting* files = column.is<Setting::Table>() ? column.find("file") : nullptr;

@@ -9,8 +9,9 @@
 
 namespace manyleaf {
 
-/// Opens the weather's files, and adds them to the experiment's.
-std::unique_ptr<GridWeather> open_grid_weather(const Setting& weather, Experiment& experiment, const Notes& notes);
+/// Opens the weather's files, and adds them to the experiment's. `until` is as read_until gives it.
+std::unique_ptr<GridWeather> open_grid_weather(const Setting& weather, std::optional<int> until, Experiment& experiment,
+                                               const Notes& notes);
 
 /// A parameter's value at each cell, in its unit, from an entry like those of [maps]. It adds the file to the
 /// experiment's.

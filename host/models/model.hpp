@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "host/base/years.hpp"
+#include "host/design/table/makeup.hpp"
 #include "host/engine/simulation.hpp"
 #include "host/formats/netcdf/carried.hpp"
 #include "host/formats/setting.hpp"
@@ -39,6 +40,7 @@ class ModelInputs {
   virtual Years weather_years() const = 0;
   /// The courses that each cell of a grid must bring, besides its weather.
   virtual std::vector<std::shared_ptr<const CourseSource>> gridded_courses() const { return {}; }
+  virtual Makeup makeup() const = 0;
   /// Every file that was read.
   virtual std::vector<std::filesystem::path> files() const = 0;
   /// Writes all the inputs into an empty folder, in a form that `Model::export_member` reads wherever it is moved.

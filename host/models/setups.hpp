@@ -27,6 +27,11 @@ ParameterSpace with_setup_choice(ParameterSpace space, std::size_t setups,
 /// The set-up that a stored member took.
 std::size_t chosen_setup(std::span<const std::string> names, std::span<const double> values);
 
+/// What tells a set-up's values apart from those of others. The first has the plain names of the parameters.
+inline std::string setup_prefix(std::size_t setup) {
+  return setup == 0 ? "" : "setup_" + std::to_string(setup);
+}
+
 /// Gives members their set-ups, which must outlive it, and their values for the named parameters.
 template <class Setup>
 class SetupChoice {

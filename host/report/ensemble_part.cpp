@@ -23,8 +23,9 @@ Paired pair_with_median(const Stored& stored, const Simulation& simulation, cons
   Paired paired{&observed, simulation.outputs()[observed.output].name};
   const TimeAxis time = simulation.time();
   const Values years = stored.years("time");
-  if (years.size() != time.length(Period::day) || std::floor(years.front()) != time.first_year) {
-    observed.entry.fail(fmt::format("{} has other years than this experiment.", stored.file().path().string()));
+  if (years.size() != time.length(Period::day) ||
+      std::floor(years.front()) != time.first_year + (time.first_day + time.begin()) / days_per_year) {
+    observed.entry.fail(fmt::format("{} has other days than this experiment.", stored.file().path().string()));
   }
   if (observed.files.empty()) observed.entry.fail("a report draws only observations from a `file`.");
   if (!stored.has(paired.name + "_quantiles")) {
@@ -34,7 +35,12 @@ Paired pair_with_median(const Stored& stored, const Simulation& simulation, cons
   const Values median = stored.column(paired.name + "_quantiles", 2);
   paired.daily.assign(years.size(), std::nan(""));
   for (std::size_t window = 0; window < observed.windows.steps.size(); ++window) {
-    const auto [first, count] = observed.windows.steps[window];
+    const int first = observed.windows.steps[window].first - time.begin() * time.steps_per_day;
+    const int count = observed.windows.steps[window].count;
+    if (first < 0 || first + count > std::ssize(years) * time.steps_per_day) {
+      paired.median.push_back(std::nan(""));
+      continue;
+    }
     if (count < time.steps_per_day) observed.entry.fail("a run keeps days. Add compare_by = \"day\".");
     const auto days = std::span(median).subspan(first / time.steps_per_day, count / time.steps_per_day);
     const double sum = std::accumulate(days.begin(), days.end(), 0.0);
@@ -90,7 +96,7 @@ void add_median_scores(Page& page, std::span<const Paired> pairs) {
 
 void add_yearly_table(Page& page, const Stored& stored, const std::vector<std::string>& outputs) {
   page.heading("Yearly values");
-  page.paragraph("Each member's mean over the years, and how the members differ.");
+  page.paragraph("Each member's mean over the whole years, and how the members differ.");
   Listing table{{"Output", "Least", "5 %", "Median", "95 %", "Greatest"}};
   for (const std::string& output : outputs) {
     const Values means = mean_of_rows(stored, output + "_annual");
@@ -143,7 +149,7 @@ void add_ensemble(Page& page, const Stored& stored, const Overlay& overlay) {
     page.drawings(bands, Page::Across::one);
   }
   if (!pairs.empty()) add_median_scores(page, pairs);
-  if (const auto outputs = stored.stems("_annual"); !outputs.empty()) {
+  if (const auto outputs = stored.stems("_annual"); !outputs.empty() && !whole_years_in(stored).empty()) {
     add_yearly_table(page, stored, outputs);
     add_output_by_parameter(page, stored, outputs.front());
   }

@@ -67,7 +67,7 @@ Drawing cell_histogram(const std::string& label, Values values) {
 
 void add_area_means(Page& page, const Stored& stored) {
   const auto outputs = stored.stems("_annual_area_mean");
-  if (outputs.empty()) return;
+  if (outputs.empty() || whole_years_in(stored).empty()) return;
   const Values years = stored.values("year");
   Listing table{{"Output", "Mean by area", "", "Total", ""}};
   std::vector<Drawing> drawings;
@@ -92,7 +92,7 @@ void add_area_means(Page& page, const Stored& stored) {
     drawings.push_back(plot.draw(Page::Across::three, 150));
   }
   page.heading("The whole area");
-  page.paragraph(fmt::format("Over the cells that succeeded, averaged over the years{}.",
+  page.paragraph(fmt::format("Over the cells that succeeded, averaged over the whole years{}.",
                              stored.has("member") ? "; the median member's" : ""));
   page.table(table);
   if (years.size() > 1) page.drawings(drawings, Page::Across::three);
@@ -112,6 +112,7 @@ void add_grid(Page& page, const Stored& stored) {
   const std::string suffix = samples > 1 ? "_annual_mean" : "_annual";
   std::vector<Drawing> maps, histograms;
   for (const std::string& output : stored.stems(suffix)) {
+    if (whole_years_in(stored).empty()) break;
     const std::string label = yearly_label(stored, output, suffix);
     const Values means = mean_of_rows(stored, output + suffix);
     maps.push_back(map.draw(label, means));
@@ -129,8 +130,9 @@ void add_grid(Page& page, const Stored& stored) {
     maps.push_back(map.draw("years of spin-up", census.spinup_years));
   if (quantile_of(census.failed_share, 1) > 0) maps.push_back(map.draw("members that failed (%)", census.failed_share));
   page.heading("Maps");
-  page.paragraph(fmt::format("Yearly values, averaged over the years{}. Cells that failed or were left out are blank.",
-                             samples > 1 ? ": their mean and standard deviation across the members" : ""));
+  page.paragraph(
+      fmt::format("Yearly values, averaged over the whole years{}. Cells that failed or were left out are blank.",
+                  samples > 1 ? ": their mean and standard deviation across the members" : ""));
   page.drawings(maps, Page::Across::two);
   if (!histograms.empty()) {
     page.heading("How the cells differ");

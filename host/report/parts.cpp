@@ -36,13 +36,22 @@ void add_ending(Page& page, const Stored& stored, std::span<const std::string> c
   page.listing("Checksums of its files", stored.text("input_checksums"));
 }
 
+std::vector<std::size_t> whole_years_in(const Stored& stored) {
+  const Values days = stored.has("simulated_days") ? stored.values("simulated_days") : Values();
+  std::vector<std::size_t> years;
+  for (std::size_t year = 0; year < stored.variable("year").size(); ++year) {
+    if (days.empty() || days.at(year) == days_per_year) years.push_back(year);
+  }
+  return years;
+}
+
 Values mean_of_rows(const Stored& stored, const std::string& name) {
-  const std::size_t rows = stored.variable(name).dimensions().at(0).length;
+  const std::vector<std::size_t> years = whole_years_in(stored);
   Values means;
-  for (std::size_t index = 0; index < rows; ++index) {
-    const Values row = stored.row(name, index);
+  for (const std::size_t year : years) {
+    const Values row = stored.row(name, year);
     means.resize(row.size());
-    for (std::size_t at = 0; at < row.size(); ++at) means[at] += row[at] / static_cast<double>(rows);
+    for (std::size_t at = 0; at < row.size(); ++at) means[at] += row[at] / static_cast<double>(years.size());
   }
   return means;
 }

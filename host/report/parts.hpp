@@ -40,7 +40,9 @@ void add_title(Page& page, const Stored& stored, std::string_view done);
 /// Ends a part with its failures by cause, the first of which is success, and what it takes to repeat it.
 void add_ending(Page& page, const Stored& stored, std::span<const std::string> causes, const Values& members);
 
-/// A variable's mean along its first dimension, such as the years.
+/// The places along `year` of those that the run holds from end to end.
+std::vector<std::size_t> whole_years_in(const Stored& stored);
+/// A yearly variable's mean over those years, of which there must be one.
 Values mean_of_rows(const Stored& stored, const std::string& name);
 /// The finite values' quantile; NaN if there are none.
 double quantile_of(Values values, double share);

@@ -22,14 +22,15 @@ std::optional<std::string> total_unit(const Output& output) {
 }  // namespace
 
 AreaTotals::AreaTotals(const Grid& grid, const std::vector<Output>& outputs, std::vector<std::size_t> annual,
-                       std::size_t years, std::size_t samples)
+                       const TimeAxis& time, std::size_t samples)
     : grid_(grid),
       outputs_(outputs),
       annual_(std::move(annual)),
-      years_(years),
+      time_(time),
+      years_(time.length(Period::year)),
       samples_(samples),
       areas_(samples),
-      sums_(annual_.size(), std::vector<double>(years * samples)) {}
+      sums_(annual_.size(), std::vector<double>(years_ * samples)) {}
 
 void AreaTotals::take(const Batch& batch) {
   for (std::size_t member = 0; member < batch.members.count; ++member) {
@@ -75,8 +76,12 @@ std::vector<Summary::Total> AreaTotals::summary(const std::vector<std::size_t>& 
     const auto kept = std::ranges::find(annual_, output);
     const auto unit = total_unit(outputs_[output]);
     if (kept == annual_.end() || !unit || living == 0) continue;
-    const std::vector<double>& sums = sums_[kept - annual_.begin()];
-    totals.push_back({outputs_[output].name, *unit, std::reduce(sums.begin(), sums.end()) / (living * years_),
+    std::vector<double> yearly(years_);
+    for (std::size_t index = 0; index < years_ * samples_; ++index)
+      yearly[index / samples_] += sums_[kept - annual_.begin()][index];
+    const auto whole = time_.whole_years(yearly);
+    if (whole.empty()) continue;
+    totals.push_back({outputs_[output].name, *unit, std::reduce(whole.begin(), whole.end()) / (living * whole.size()),
                       std::reduce(areas_.begin(), areas_.end()) / living});
   }
   return totals;

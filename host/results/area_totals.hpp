@@ -14,8 +14,8 @@ namespace manyleaf {
 class AreaTotals {
  public:
   /// `annual` are indices into `outputs`. The grid must have areas.
-  AreaTotals(const Grid& grid, const std::vector<Output>& outputs, std::vector<std::size_t> annual, std::size_t years,
-             std::size_t samples);
+  AreaTotals(const Grid& grid, const std::vector<Output>& outputs, std::vector<std::size_t> annual,
+             const TimeAxis& time, std::size_t samples);
 
   void take(const Batch& batch);
   /// Adds the area, the means and the totals to a file that has the dimensions `year` and, with several samples,
@@ -28,6 +28,7 @@ class AreaTotals {
   const Grid& grid_;
   const std::vector<Output>& outputs_;
   std::vector<std::size_t> annual_;
+  TimeAxis time_;
   std::size_t years_, samples_;
   std::vector<double> areas_;              ///< [sample]
   std::vector<std::vector<double>> sums_;  ///< [output][year][sample]

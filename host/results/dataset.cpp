@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <set>
 #include <utility>
 
 #include "host/formats/text.hpp"
@@ -23,6 +25,18 @@ std::map<std::string, Dataset::Attribute> attributes_of(const netcdf::Attributes
     }
   }
   return all;
+}
+
+/// Whole numbers become 32 bits wide where they fit, as CF wants those that describe such a variable.
+void write_attributes(const std::map<std::string, Dataset::Attribute>& attributes, const netcdf::Attributes& owner) {
+  for (const auto& [name, value] : attributes) {
+    const auto* whole = std::get_if<std::vector<std::int64_t>>(&value);
+    if (whole != nullptr && std::ranges::all_of(*whole, std::in_range<std::int32_t, std::int64_t>)) {
+      owner.set(name, std::vector<std::int32_t>(whole->begin(), whole->end()));
+    } else if (!name.starts_with('_') || name == "_FillValue") {
+      std::visit([&, &key = name](const auto& held) { owner.set(key, held); }, value);
+    }
+  }
 }
 
 Dataset::Variable load_variable(const netcdf::Variable& stored) {
@@ -61,7 +75,25 @@ const Dataset::Variable& Dataset::at(std::string_view name) const {
     if (variable.name == name) return variable;
     names.push_back(variable.name);
   }
-  throw InputError(fmt::format("the result has no variable {}.{}", quote(name), suggestion(name, names)));
+  throw InputError(fmt::format("there is no variable {}.{}", quote(name), suggestion(name, names)));
+}
+
+void write_dataset(const Dataset& dataset, const netcdf::File& file) {
+  write_attributes(dataset.attributes, file.attributes());
+  std::set<std::string> dimensions;
+  for (const Dataset::Variable& variable : dataset.variables) {
+    for (std::size_t axis = 0; axis < variable.shape.size(); ++axis) {
+      const std::string& name = variable.dimensions[axis];
+      if (dimensions.insert(name).second) file.add_dimension(name, variable.shape[axis]);
+    }
+    const bool whole = std::holds_alternative<std::vector<std::int32_t>>(variable.values);
+    constexpr std::size_t chunk_length = 64;
+    const auto stored = file.add_variable(
+        variable.name, whole ? netcdf::Type::int32 : netcdf::Type::float64, variable.dimensions,
+        {.chunk = std::vector(variable.shape.size(), chunk_length), .compressed = !variable.shape.empty()});
+    write_attributes(variable.attributes, stored);
+    stored.write(variable.numbers());
+  }
 }
 
 Dataset dataset_of(const netcdf::File& file) {

@@ -95,7 +95,7 @@ GridWriter::GridWriter(const netcdf::File& file, const Simulation& simulation, c
   describe_spinup_years(*file_.find("spinup_years"));
   if (const auto outcome = file_.find("spinup_outcome")) describe_spinup_outcome(*outcome, simulation);
   define_parameters(simulation, samples);
-  if (region.grid.has_areas()) totals_.emplace(region.grid, simulation.outputs(), kept_.annual, time.years, samples_);
+  if (region.grid.has_areas()) totals_.emplace(region.grid, simulation.outputs(), kept_.annual, time, samples_);
 }
 
 std::vector<std::string> GridWriter::dimensions_of(const Axis& steps, const Axis& levels) const {

@@ -41,19 +41,28 @@ std::string dimension_of(Period period) {
 void add_time_axis(const netcdf::File& file, const TimeAxis& time, Period period) {
   const std::string name = dimension_of(period);
   const std::size_t length = time.length(period);
+  const int first = time.first_row(period);
   file.add_dimension(name, length);
   if (period == Period::year) {
     const auto year = file.add_variable(name, netcdf::Type::int32, {name});
     year.set("long_name", time.first_day == 0 ? "calendar year" : "calendar year in which the simulated year begins");
     year.set("units", "1");
-    year.write(count_from(time.first_year, length));
+    year.write(count_from(time.first_year + first, length));
+    if (time.begin() % days_per_year == 0 && time.end() % days_per_year == 0) return;
+    std::vector days(length, days_per_year);
+    days.front() -= time.begin() % days_per_year;
+    days.back() -= time.days_after % days_per_year;
+    const auto simulated = file.add_variable("simulated_days", netcdf::Type::int32, {name});
+    simulated.set("long_name", "days of the year that the run holds; a part of a year has no sums or means");
+    simulated.set("units", "1");
+    simulated.write(days);
     return;
   }
 
   const bool hours = period == Period::hour;
-  std::vector<double> starts = count_from<double>(time.first_day * (hours ? 24 : 1), length);
+  std::vector<double> starts = count_from<double>(time.first_day * (hours ? 24 : 1) + first, length);
   for (std::size_t month = 0; period == Period::month && month < length; ++month) {
-    starts[month] = time.first_day + static_cast<int>(month / 12) * days_per_year + month_starts.at(month % 12);
+    starts[month] = time.first_day + day_of_row(period, first + static_cast<int>(month));
   }
   const auto start = file.add_variable(name, netcdf::Type::float64, {name}, {.chunk = {length}, .compressed = true});
   start.set("standard_name", "time");

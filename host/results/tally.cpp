@@ -56,8 +56,8 @@ void Tally::take(const Batch& batch) {
     if (status != 0) continue;
     if (!by_outcome_.empty()) ++by_outcome_.at(batch.results.spinup_outcomes.at(member));
     for (std::size_t which = 0; which < outputs_.size(); ++which) {
-      const auto years = batch.of(member, {outputs_[which], Period::year});
-      moments_[which].add(std::reduce(years.begin(), years.end()) / years.size());
+      const auto years = simulation_.time().whole_years(batch.of(member, {outputs_[which], Period::year}));
+      if (!years.empty()) moments_[which].add(std::reduce(years.begin(), years.end()) / years.size());
     }
   }
 }
@@ -68,7 +68,7 @@ Summary Tally::summary() const {
     if (by_outcome_[outcome] > 0)
       summary.spinups.push_back({simulation_.spinup_outcomes()[outcome], by_outcome_[outcome]});
   }
-  for (std::size_t which = 0; summary.succeeded > 0 && which < outputs_.size(); ++which) {
+  for (std::size_t which = 0; which < outputs_.size() && moments_[which].count > 0; ++which) {
     const Output& output = simulation_.outputs()[outputs_[which]];
     const Moments& moments = moments_[which];
     const double deviation = std::sqrt(moments.squares / std::max(moments.count - 1, 1.0));

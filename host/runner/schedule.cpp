@@ -25,6 +25,7 @@ std::size_t Schedule::largest_at(std::size_t first) const {
   if (largest_batch > 0) return largest_batch;
   constexpr std::size_t copies = 4;  // the next batch's, this one's, and about two in the form that a model takes
   std::size_t bytes = least_member_bytes + copies * work.places.bytes_each() / work.members_per_place;
+  bytes += work.simulation.forcing_bytes(work.samples(first, 1).varied, work.members_per_place);
   for (const Series& series : series_wanted(first, std::min(work.members - first, backend.batch_size(bytes)))) {
     const std::size_t kept =
         series.keeps_values ? work.places.targets_at(work.place_of(first))->at(*series.target).size() : 0;

@@ -40,11 +40,14 @@ void Work::prepare(Batch& batch, int threads) const {
 
 void Work::compute(Batch& batch, Backend& backend) const {
   Members& seated = batch.members;
-  if (goal != Goal::series) seated.starts = simulation.spin_up(seated, backend);
-  batch.results = goal == Goal::starts ? Results{std::vector<int>(seated.count), std::vector<int>(seated.count), {0}}
-                                       : simulation.run(seated, batch.series, backend);
+  if (goal == Goal::starts) {
+    batch.results = {std::vector<int>(seated.count), std::vector<int>(seated.count), {0}};
+    seated.starts = simulation.spin_up(seated, backend);
+  } else {
+    batch.results = simulation.run(seated, batch.series, backend);
+    seated.starts = std::exchange(batch.results.states, {});
+  }
   seated.places.clear();
-  if (goal == Goal::series) seated.starts.clear();
 }
 
 Work at_every_place(const Simulation& simulation, const Design& design, Places& places) {

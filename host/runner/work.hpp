@@ -22,9 +22,8 @@ using StartSource = std::function<Starts(std::size_t first, std::size_t count)>;
 /// their batch is due. Any thread may call those.
 struct Work {
   enum class Goal {
-    series,             ///< those that the sinks want
-    series_and_starts,  ///< the sinks also find what the spin-up left, in `Members::starts`
-    starts,             ///< that alone: the run ends with the spin-up
+    series,  ///< those that the sinks want. They find the states that the simulation keeps in `Members::starts`.
+    starts,  ///< what the spin-up leaves, in that place: the run ends there
   };
 
   const Simulation& simulation;
@@ -41,7 +40,7 @@ struct Work {
   void prepare(Batch& batch, int threads) const;
   void compute(Batch& batch, Backend& backend) const;
   /// A guess at what one member simulates.
-  double years_each() const { return starts ? simulation.time().years : simulation.expected_years(); }
+  double years_each() const { return simulation.expected_years(!starts); }
 };
 
 /// Each sample at each place: member = place * samples + sample. It refers to all three. Throws InputError if the

@@ -62,12 +62,12 @@ std::vector<Problem> CostFunction::problems() const {
 }
 
 Journal::Entry CostFunction::operator()(std::span<const Query> queries, Form form, bool counted) const {
-  struct Sum {
+  struct Subtotal {
     const Whole* whole;
     std::size_t next;  ///< among the entry's values
   };
   Lineup lineup;
-  std::vector<Sum> sums;  // [sample]
+  std::vector<Subtotal> sums;  // [sample]
   std::size_t values = 0;
   for (const auto& [problem, samples] : queries) {
     lineup.add(samples, problem->places);

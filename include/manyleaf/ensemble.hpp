@@ -28,6 +28,8 @@ struct Overrides {
   /// Whether the processes that mpirun or srun launched share the run. All must then make the same calls, and each can
   /// run only once. `manyleaf run` sets it unless given --no-mpi.
   bool mpi = false;
+  /// The last day to run, as "2013-06-15". `save_state` then keeps the state of that evening.
+  std::optional<std::string> until;
 };
 
 struct Progress {
@@ -68,7 +70,7 @@ struct Summary {
   std::size_t members = 0, succeeded = 0;
   std::vector<Failures> failures;
   std::vector<Spinups> spinups;  ///< of the members that succeeded, if their spin-ups can end in several ways
-  std::vector<Spread> spreads;   ///< empty if no member succeeded
+  std::vector<Spread> spreads;   ///< empty if no member succeeded, or no year is whole
   std::vector<Total> totals;
   double member_years = 0;  ///< simulated, the spin-up included
   double seconds = 0;

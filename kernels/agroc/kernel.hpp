@@ -12,7 +12,7 @@
 
 namespace manyleaf::agroc {
 
-/// AgroC, an hour at a time. A job begins with the first hour of its forcing.
+/// AgroC, an hour at a time. A job opens at midnight.
 struct Kernel {
   using Options = agroc::Options;
   template <class Real>
@@ -29,36 +29,39 @@ struct Kernel {
     if constexpr (stage == Stage::soil_carbon) soil_carbon(step, member);
   }
 
-  /// Derives the scratch space from the state.
+  /// Derives the scratch space from the state. At the start of a run, the cells and the books are filled from it.
   template <class Real>
-  static MANYLEAF_PROCESS void begin(const Step& step, Member<Real>& m) {
-    begin_management(step, m);
+  static MANYLEAF_PROCESS void open(const Step& step, Member<Real>& m) {
+    if (step.begins_run()) begin_management(m);
+    recall_management(step, m);
+    recall_water(step, m);
+    recall_gas(step, m);
+    if (!step.begins_run()) return;
     begin_water(step, m);
     begin_heat(step, m);
-    begin_gas(step, m);
     open_accounts(step, m);
   }
 
   template <class Real>
   static MANYLEAF_INLINE void field(const Step& step, Member<Real>& m) {
-    if (step.index == 0) begin(step, m);
-    Real* fluxes = fields_of<Real>(m.fluxes);
+    if (step.opens_job || step.begins_run()) open(step, m);
+    Real* fluxes = fields_of<Real>(m.scratch.fluxes);
     for (int flux = 0; flux < field_count<Real, Fluxes<Real>>; ++flux) fluxes[flux] = 0.0;
     manage(step, m);
-    m.fluxes.carbon.planted = emerge(m.traits, m.state.crop);
+    m.scratch.fluxes.carbon.planted = emerge(m.scratch.traits, m.state.crop);
     if (step.index % hours_per_day == 0) spread_roots(step, m);
   }
 
   template <class Real>
   static MANYLEAF_INLINE void canopy(const Step& step, Member<Real>& m) {
     const auto weather = [&](Weather column) { return step.forced(column, m.header.site); };
-    const CropTraits<Real>& traits = m.traits;
+    const CropTraits<Real>& traits = m.scratch.traits;
     Crop<Real>& crop = m.state.crop;
-    CarbonFluxes<Real>& f = m.fluxes.carbon;
+    CarbonFluxes<Real>& f = m.scratch.fluxes.carbon;
 
-    m.fluxes.water.precipitation = weather(precipitation) * m.parameters.boundaries.precipitation_factor;
-    m.fluxes.water.reference_et = weather(reference_et);
-    split_water(crop, traits, m.state.canopy_water, m.fluxes.water);
+    m.scratch.fluxes.water.precipitation = weather(precipitation) * m.parameters.boundaries.precipitation_factor;
+    m.scratch.fluxes.water.reference_et = weather(reference_et);
+    split_water(crop, traits, m.state.canopy_water, m.scratch.fluxes.water);
     take_up_water(step, m);
 
     const Real warmth = positive_part(Real(weather(day_temperature) - traits.base_temperature));
@@ -71,7 +74,8 @@ struct Kernel {
     const Mask<Real> lit = active && light.diffuse > 0.0;
     Real assimilated = 0.0;
     if (any(lit)) {
-      assimilated = where(lit, Real(m.water_supply * gross_assimilation(light, foliage_of(crop, traits, temperature))));
+      assimilated =
+          where(lit, Real(m.scratch.water_supply * gross_assimilation(light, foliage_of(crop, traits, temperature))));
     }
     f.assimilation = carbon_in_glucose * assimilated;
 

@@ -10,38 +10,39 @@ namespace manyleaf::agroc {
 template <class Real>
 MANYLEAF_PROCESS void adopt_crop_traits(const Step& step, Member<Real>& m) {
   constexpr double size = field_count<Real, CropTraits<Real>>;
-  look_up(step, Real(m.parameters.first_crop + size * m.state.crop.kind), m.traits);
+  look_up(step, Real(m.parameters.table + size * m.state.last_crop), m.scratch.traits);
 }
 
 /// Eq A.17 and A.18. A cut that takes flowering stems leaves the sward vegetative for the rest of its year.
 template <class Real>
 MANYLEAF_INLINE void mow(const Mask<Real>& mask, Member<Real>& m) {
   Crop<Real>& crop = m.state.crop;
-  const Mask<Real> cut = mask && crop.leaf_area > m.event.leaf_area;
-  m.fluxes.carbon.removed += take_shoot(where(cut, Real(1.0 - m.event.leaf_area / crop.leaf_area)), crop);
+  const Mask<Real> cut = mask && crop.leaf_area > m.scratch.event.leaf_area;
+  m.scratch.fluxes.carbon.removed +=
+      take_shoot(where(cut, Real(1.0 - m.scratch.event.leaf_area / crop.leaf_area)), crop);
 
-  const Mask<Real> regrows = cut && m.traits.perennial > 0.0;
-  set_where(regrows && !is_vegetative_sward(crop, m.traits), crop.will_flower, 0.0);
-  set_where(regrows, crop.stage, min(crop.stage, m.traits.sward.stage_after_cut));
-  set_where(regrows, crop.release_hours, m.traits.sward.release_hours);
+  const Mask<Real> regrows = cut && m.scratch.traits.perennial > 0.0;
+  set_where(regrows && !is_vegetative_sward(crop, m.scratch.traits), crop.will_flower, 0.0);
+  set_where(regrows, crop.stage, min(crop.stage, m.scratch.traits.sward.stage_after_cut));
+  set_where(regrows, crop.release_hours, m.scratch.traits.sward.release_hours);
 }
 
 /// Carries off all the shoot but the stubble.
 template <class Real>
 MANYLEAF_INLINE void reap(const Mask<Real>& mask, Member<Real>& m) {
   Crop<Real>& crop = m.state.crop;
-  const Real stubble = take(crop.organs[stems], where(mask, m.event.stubble));
-  m.fluxes.carbon.yield += where(mask, Real(tissue(storage).carbon * crop.organs[storage]));
-  m.fluxes.carbon.removed += take_shoot(where(mask, Real(1.0)), crop);
+  const Real stubble = take(crop.organs[stems], where(mask, m.scratch.event.stubble));
+  m.scratch.fluxes.carbon.yield += where(mask, Real(tissue(storage).carbon * crop.organs[storage]));
+  m.scratch.fluxes.carbon.removed += take_shoot(where(mask, Real(1.0)), crop);
   crop.organs[stems] += stubble;
 }
 
 /// Ends the crop, and spreads what there is of it evenly down to the event's depth.
 template <class Real>
 MANYLEAF_INLINE void bury_crop(const Step& step, const Mask<Real>& mask, Member<Real>& m) {
-  const Real density = where(mask, Real(carbon_in(m.state.crop) / m.event.depth));
+  const Real density = where(mask, Real(carbon_in(m.state.crop) / m.scratch.event.depth));
   for (int i = 0; i < step.options.nodes; ++i) {
-    add_plant_matter(Real(density * cells_of(step)[i].part_above(m.event.depth)), m.state.nodes[i].pools);
+    add_plant_matter(Real(density * cells_of(step)[i].part_above(m.scratch.event.depth)), m.state.nodes[i].pools);
   }
   Real* fields = fields_of<Real>(m.state.crop);
   for (int field = 0; field < field_count<Real, Crop<Real>>; ++field) set_where(mask, fields[field], 0.0);
@@ -51,7 +52,7 @@ MANYLEAF_INLINE void bury_crop(const Step& step, const Mask<Real>& mask, Member<
 template <class Real>
 MANYLEAF_INLINE void till(const Step& step, const Mask<Real>& mask, Member<Real>& m) {
   const Cell* cells = cells_of(step);
-  const Real depth = where(mask, m.event.depth);
+  const Real depth = where(mask, m.scratch.event.depth);
   for (int pool = 0; pool < pool_count; ++pool) {
     Real lifted = 0.0;
     for (int i = 0; i < step.options.nodes; ++i) {
@@ -65,9 +66,10 @@ MANYLEAF_INLINE void till(const Step& step, const Mask<Real>& mask, Member<Real>
 template <class Real>
 MANYLEAF_INLINE void sow(const Step& step, const Mask<Real>& mask, Member<Real>& m) {
   Crop<Real>& crop = m.state.crop;
-  set_where(mask, crop.kind, m.event.crop);
-  set_where(mask, crop.stage, m.event.stage);
-  set_where(mask, crop.seed_area, m.event.leaf_area);
+  set_where(mask, crop.kind, m.scratch.event.crop);
+  set_where(mask, m.state.last_crop, m.scratch.event.crop);
+  set_where(mask, crop.stage, m.scratch.event.stage);
+  set_where(mask, crop.seed_area, m.scratch.event.leaf_area);
   set_where(mask, crop.will_flower, 1.0);
   adopt_crop_traits(step, m);
 }
@@ -75,7 +77,7 @@ MANYLEAF_INLINE void sow(const Step& step, const Mask<Real>& mask, Member<Real>&
 /// In midwinter a sward's development begins anew.
 template <class Real>
 MANYLEAF_INLINE void renew_season(const Mask<Real>& mask, Member<Real>& m) {
-  const Mask<Real> sward = mask && m.traits.perennial > 0.0 && m.state.crop.leaf_area > 0.0;
+  const Mask<Real> sward = mask && m.scratch.traits.perennial > 0.0 && m.state.crop.leaf_area > 0.0;
   set_where(sward, m.state.crop.stage, 0.0);
   set_where(sward, m.state.crop.will_flower, 1.0);
 }
@@ -83,7 +85,7 @@ MANYLEAF_INLINE void renew_season(const Mask<Real>& mask, Member<Real>& m) {
 /// Does the next event in the lanes where it is due. Harvest, tillage and planting each end the crop that stands.
 template <class Real>
 MANYLEAF_PROCESS void do_event(const Step& step, const Mask<Real>& due, Member<Real>& m) {
-  const Event<Real>& event = m.event;
+  const Event<Real>& event = m.scratch.event;
   const Mask<Real> seasonal = event.is(Work::new_season);
   renew_season(due && seasonal, m);
   consume_organs(where(due && !seasonal, m.state.crop.debt), m.state.crop);
@@ -93,20 +95,25 @@ MANYLEAF_PROCESS void do_event(const Step& step, const Mask<Real>& due, Member<R
   till(step, due && event.is(Work::tillage), m);
   sow(step, due && event.is(Work::planting), m);
 
-  m.event_place += where(due, Real(field_count<Real, Event<Real>>));
-  look_up(step, m.event_place, m.event);
+  m.state.next_event += where(due, Real(field_count<Real, Event<Real>>));
+  look_up(step, Real(m.parameters.table + m.state.next_event), m.scratch.event);
 }
 
 template <class Real>
 MANYLEAF_INLINE void manage(const Step& step, Member<Real>& m) {
   const double now = step.index;
-  while (any(m.event.hour <= now)) do_event(step, m.event.hour <= now, m);
+  while (any(m.scratch.event.hour <= now)) do_event(step, m.scratch.event.hour <= now, m);
 }
 
 template <class Real>
-MANYLEAF_INLINE void begin_management(const Step& step, Member<Real>& m) {
-  m.event_place = m.parameters.first_event;
-  look_up(step, m.event_place, m.event);
+MANYLEAF_INLINE void begin_management(Member<Real>& m) {
+  m.state.next_event = m.parameters.first_event;
+  m.state.last_crop = m.state.crop.kind;
+}
+
+template <class Real>
+MANYLEAF_INLINE void recall_management(const Step& step, Member<Real>& m) {
+  look_up(step, Real(m.parameters.table + m.state.next_event), m.scratch.event);
   adopt_crop_traits(step, m);
 }
 

@@ -33,14 +33,27 @@ struct Node {
   Real temperature;   ///< [°C]
   Real co2;           ///< in the soil's air [cm3 cm-3]
   Pools<Real> pools;  ///< in its cell [g C m-2]
-  Real exposure;      ///< the sum of the turnover's rate factor since the job began [h]
+  Real exposure;      ///< the sum of the turnover's rate factor so far [h]
+  Real water;         ///< in its cell, with the pond in the first [cm]. This is what is conserved; the head follows it.
+  Real earlier_temperature;  ///< an hour before [°C]
 };
 
-/// All that passes from one job to the next.
+template <class Real>
+struct Account {
+  Real expected;     ///< the stock at the year's start, with all gains and losses since
+  Real error;        ///< the largest at the end of a year
+  Real saved_stock;  ///< when the state was saved, by which the host tells a later change
+};
+
 template <class Real>
 struct State {
   Crop<Real> crop;
   Real canopy_water;  ///< [cm]
+  Real last_crop;     ///< which of the member's crops stands, or stood last
+  Real next_event;    ///< its place in the member's table
+  Real substep;       ///< that the flow of water will try next [h]
+  Account<Real> water_account;
+  Account<Real> carbon_account;
   Array<Node<Real>, max_nodes> nodes;
 };
 
@@ -64,7 +77,6 @@ struct Flow {
 /// What the processes keep of a cell, and tell each other.
 template <class Real>
 struct Layer {
-  Real water;  ///< [cm], with the pond in the first. This is what is conserved; the head follows it.
   Real power;  ///< these two are steps on the way from the head to the hydraulics
   Real saturation;
   Hydraulics<Real> hydraulics;
@@ -74,11 +86,10 @@ struct Layer {
   Real moisture;      ///< at the end of the hour [cm3 cm-3]
   Real uptake;        ///< by roots [cm h-1]
   Real root_share;
-  Real earlier_temperature;  ///< an hour before the node's
-  Real gas;                  ///< CO2 in air and water, as pure gas [cm]
-  Real gas_capacity;         ///< that for each unit of concentration [cm]
-  Real solubility;           ///< the concentration in water over that in air
-  Real log_air_paths;        ///< these two are steps on the way to the diffusivities
+  Real gas;            ///< CO2 in air and water, as pure gas [cm]
+  Real gas_capacity;   ///< that for each unit of concentration [cm]
+  Real solubility;     ///< the concentration in water over that in air
+  Real log_air_paths;  ///< these two are steps on the way to the diffusivities
   Real log_water_paths;
   Real production;   ///< of CO2 [g C m-2 h-1]
   Real conductance;  ///< of heat, and then of CO2
@@ -127,9 +138,13 @@ struct Fluxes {
 };
 
 template <class Real>
-struct Account {
-  Real expected;  ///< the stock at the year's start, with all gains and losses since
-  Real error;     ///< the largest at the end of a year
+struct Scratch {
+  CropTraits<Real> traits;  ///< of the last crop
+  Event<Real> event;        ///< the next
+  Real water_supply;        ///< actual over potential transpiration
+  Fluxes<Real> fluxes;
+  Array<Layer<Real>, max_nodes> layers;
+  Array<Row<Real>, max_nodes> rows;
 };
 
 template <class Real>
@@ -137,18 +152,7 @@ struct Member {
   Header<Real> header;
   Parameters<Real> parameters;
   State<Real> state;
-
-  // Scratch space.
-  CropTraits<Real> traits;  ///< of the crop that stands, or stood last
-  Event<Real> event;        ///< the next
-  Real event_place;
-  Real substep;       ///< that the flow of water will try next [h]
-  Real water_supply;  ///< actual over potential transpiration
-  Fluxes<Real> fluxes;
-  Account<Real> water_account;
-  Account<Real> carbon_account;
-  Array<Layer<Real>, max_nodes> layers;
-  Array<Row<Real>, max_nodes> rows;
+  Scratch<Real> scratch;
 
   MANYLEAF_INLINE const Horizon<Real>& horizon_of(const Cell& cell) const {
     return parameters.horizons[cell.horizon()];

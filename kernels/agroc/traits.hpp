@@ -66,8 +66,8 @@ struct Parameters {
   Turnover<Real> turnover;
   Array<Real, 3> heat_conduction;  ///< b1 + b2 θ + b3 √θ [J cm-1 h-1 K-1]
   Array<Horizon<Real>, max_horizons> horizons;
-  Real first_crop;   ///< the place in the tables of the member's CropTraits
-  Real first_event;  ///< and of its Events
+  Real table;        ///< the place in the job's tables of the member's own: its CropTraits, and then its Events
+  Real first_event;  ///< of a run, within that
 };
 
 inline constexpr int max_curve_points = 14;

@@ -7,11 +7,11 @@
 namespace manyleaf::kernels {
 
 #if defined(__AVX512DQ__)
-using NativePack = Pack<xsimd::avx512dq>;
+using NativePack = Pack<double, xsimd::avx512dq>;
 #elif defined(__AVX2__)
-using NativePack = Pack<xsimd::avx2>;
+using NativePack = Pack<double, xsimd::avx2>;
 #else
-using NativePack = Pack<xsimd::default_arch>;
+using NativePack = Pack<double, xsimd::default_arch>;
 #endif
 
 }  // namespace manyleaf::kernels

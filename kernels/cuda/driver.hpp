@@ -71,11 +71,13 @@ class Driver final : public Gpu {
       const Slots slots{raw(space), some.size(), fields};
       const std::size_t columns = job.recording.column_count;
       const Rows records{job.records, static_cast<std::size_t>(job.record_size), some, slots, 0};
+      const Rows values{job.values, columns, some, slots, fields - columns};
 
       transfer_.upload(records);
+      if (job.recording.steps_before > 0) transfer_.upload(values);
       run_steps(job, inputs.launch(job, slots), progress);
       transfer_.download(records);
-      transfer_.download({job.values, columns, some, slots, fields - columns});
+      transfer_.download(values);
     }
   }
 
@@ -93,10 +95,11 @@ class Driver final : public Gpu {
           terms(copy_of(job.recording.terms, job.recording.term_count)),
           rows(copy_of(job.recording.rows, static_cast<std::size_t>(job.recording.period_count) * job.steps)),
           comparisons(copy_of(job.recording.comparisons, job.recording.comparison_count)),
-          observations(copy_of(job.recording.observations, job.recording.observation_count)) {}
+          observations(copy_of(job.recording.observations, static_cast<std::size_t>(job.recording.observation_count) *
+                                                               job.recording.place_count)) {}
 
     Launch launch(const Job& job, const Slots& slots) const {
-      Launch result{slots, job.forcing, raw(tables), job.recording, job.first_step, job.steps};
+      Launch result{slots, job.forcing, raw(tables), job.recording, job.first_step, job.steps, job.resumes};
       result.forcing.values = raw(forcing);
       result.recording.probes = raw(probes);
       result.recording.terms = raw(terms);
@@ -112,7 +115,7 @@ class Driver final : public Gpu {
     DeviceVector<Term> terms;
     DeviceVector<int> rows;
     DeviceVector<Comparison> comparisons;
-    DeviceVector<Observation> observations;
+    DeviceVector<Observation<double>> observations;
   };
 
   template <class Element>

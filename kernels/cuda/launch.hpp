@@ -31,6 +31,7 @@ struct Launch {
   Recording recording;
   int first_step = 0;
   int steps = 0;
+  bool resumes = false;
 
   /// A graph's arguments are fixed, so a launch finds its step of the job as `*clock + offset`.
   const int* clock = nullptr;

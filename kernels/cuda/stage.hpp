@@ -22,8 +22,10 @@ MANYLEAF_INLINE void run_stage(const typename Kernel::Options& options, const La
   if (any(member.header.status != 0.0)) return;
 
   int index = launch.first_step + done;
-  if (launch.forcing.steps > 0) index %= launch.forcing.steps;
-  Kernel::template run<stage>(Step<typename Kernel::Options>{options, index, launch.forcing, launch.tables}, member);
+  if (launch.forcing.steps > 0) index %= launch.forcing.first + launch.forcing.steps;
+  Kernel::template run<stage>(Step<typename Kernel::Options>{options, index, launch.forcing, launch.tables, done == 0,
+                                                             done == 0 && launch.resumes},
+                              member);
 
   if constexpr (static_cast<int>(stage) == Kernel::stage_count - 1) {
     auto* fields = fields_of<WarpLane>(member);

@@ -13,9 +13,9 @@ MANYLEAF_INLINE Real carbon_stock(const State<Real>& s) {
 }
 
 template <class Real>
-MANYLEAF_INLINE void open_accounts(const State<Real>& s, Year<Real>& year) {
-  year.carbon.expected = carbon_stock(s);
-  year.water.expected = s.water;
+MANYLEAF_INLINE void open_accounts(State<Real>& s) {
+  s.year.carbon.expected = carbon_stock(s);
+  s.year.water.expected = s.water;
 }
 
 /// Enters what crossed the ecosystem's boundary.
@@ -39,8 +39,9 @@ MANYLEAF_INLINE Mask<Real> closes(const Real& stock, Account<Real>& account) {
 }
 
 template <class Real>
-MANYLEAF_PROCESS void close_accounts(const State<Real>& s, Year<Real>& year, Real& status) {
-  require(abs(carbon_stock(s) + s.water + year.water.expected + year.heat_index) < 1e300, Status::not_finite, status);
+MANYLEAF_PROCESS void close_accounts(State<Real>& s, Real& status) {
+  Year<Real>& year = s.year;
+  require(abs(carbon_stock(s) + s.water + year.water.expected) < 1e300, Status::not_finite, status);
   require(min(min(s.green, s.structural), s.soil) >= -balance_tolerance, Status::negative_pool, status);
   require(closes(s.water, year.water), Status::water_balance, status);
   require(closes(carbon_stock(s), year.carbon), Status::carbon_balance, status);

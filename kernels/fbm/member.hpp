@@ -108,36 +108,43 @@ struct Parameters {
   Bucket<Real> bucket;
 };
 
-/// All that one year leaves to the next.
-template <class Real>
-struct State {
-  Real green;       ///< GC: leaves, feeder roots and stored assimilate [kg C m-2]
-  Real structural;  ///< RC: stems, branches and roots [kg C m-2]
-  Real soil;        ///< SC: litter and humus [kg C m-2]
-  Real water;       ///< SW [mm]
-  Real phase;       ///< at the day's end
-  Real streak;      ///< days in a row that have called for shooting, or for shedding
-};
-
 template <class Real>
 struct Account {
   Real expected;  ///< the stock at New Year, with each day's gains and losses
   Real worst_error;
+  Real saved_stock;  ///< when the state was saved, by which the host tells a later change
 };
 
 /// What is set or reset at New Year.
 template <class Real>
 struct Year {
-  Real begun;    ///< how many have
-  Real warming;  ///< [K]
-  Real precipitation_factor;
-  Real heat_index;  ///< Thornthwaite's, and its exponent
-  Real heat_exponent;
+  Real begun;  ///< how many have
   Real peak_leaf_area;
   Real shooting_day;  ///< these two count from 1, and are 0 until it happens
   Real fall_day;
   Account<Real> carbon;
   Account<Real> water;
+};
+
+template <class Real>
+struct State {
+  Real green;          ///< GC: leaves, feeder roots and stored assimilate [kg C m-2]
+  Real structural;     ///< RC: stems, branches and roots [kg C m-2]
+  Real soil;           ///< SC: litter and humus [kg C m-2]
+  Real water;          ///< SW [mm]
+  Real phase;          ///< at the day's end
+  Real streak;         ///< days in a row that have called for shooting, or for shedding
+  Real soil_survival;  ///< the share of the soil's carbon that is left since the host set this to 1
+  Year<Real> year;
+};
+
+/// Worked out at New Year, and when a job opens.
+template <class Real>
+struct YearClimate {
+  Real warming;  ///< [K]
+  Real precipitation_factor;
+  Real heat_index;  ///< Thornthwaite's, and its exponent
+  Real heat_exponent;
 };
 
 template <class Real>
@@ -170,14 +177,18 @@ struct Fluxes {
 };
 
 template <class Real>
+struct Scratch {
+  YearClimate<Real> climate;
+  Day<Real> day;
+  Fluxes<Real> fluxes;
+};
+
+template <class Real>
 struct Member {
   Header<Real> header;
   Parameters<Real> parameters;
   State<Real> state;
-  Real soil_survival;  ///< the share of the soil's carbon that is left since the host set this to 1
-  Year<Real> year;
-  Day<Real> day;
-  Fluxes<Real> fluxes;
+  Scratch<Real> scratch;
 };
 
 }  // namespace manyleaf::fbm

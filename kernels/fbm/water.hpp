@@ -20,7 +20,7 @@ MANYLEAF_INLINE Real water_factor(const Bucket<Real>& bucket, const Real& water)
 
 /// Thornthwaite's (1948) heat index of the year that begins, and its exponent.
 template <class Real>
-MANYLEAF_PROCESS void index_heat(const Step& step, const Real& site, Year<Real>& year) {
+MANYLEAF_PROCESS void index_heat(const Step& step, const Real& site, YearClimate<Real>& year) {
   constexpr double least = 1;  // towards 0, the first mild day would evaporate without bound
   Real index = 0.0;
   for (int month = 0; month < 12; ++month) {
@@ -33,7 +33,7 @@ MANYLEAF_PROCESS void index_heat(const Step& step, const Real& site, Year<Real>&
 
 /// Thornthwaite's [mm d-1]. From 26.5 °C his table holds, here as a parabola that stays at its peak.
 template <class Real>
-MANYLEAF_INLINE Real potential_evapotranspiration(const Year<Real>& year, const Day<Real>& day) {
+MANYLEAF_INLINE Real potential_evapotranspiration(const YearClimate<Real>& year, const Day<Real>& day) {
   if (!any(day.temperature > 0.0)) return 0.0;
   const Real warmth = min(positive_part(day.temperature), Real(37.5));
   const Real mild = 16.0 * pow(10.0 * warmth / year.heat_index, year.heat_exponent);
@@ -44,8 +44,8 @@ MANYLEAF_INLINE Real potential_evapotranspiration(const Year<Real>& year, const 
 
 /// Eq 6 and 27. A waterlogged soil is kept full from outside, which counts as negative runoff.
 template <class Real>
-MANYLEAF_INLINE void move_water(const Bucket<Real>& bucket, const Year<Real>& year, const Day<Real>& day, Real& water,
-                                Fluxes<Real>& f) {
+MANYLEAF_INLINE void move_water(const Bucket<Real>& bucket, const YearClimate<Real>& year, const Day<Real>& day,
+                                Real& water, Fluxes<Real>& f) {
   const Real wetted = water + day.precipitation;
   f.potential_evapotranspiration = potential_evapotranspiration(year, day);
   f.evapotranspiration =

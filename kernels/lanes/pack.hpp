@@ -7,14 +7,15 @@
 
 namespace manyleaf::kernels {
 
-/// One double for each of several members, in a vector register. It has the vocabulary of scalar.hpp.
-template <class Arch>
+/// One number for each of several members, in a vector register. It has the vocabulary of scalar.hpp.
+template <class Element, class Arch>
 struct Pack {
-  using Batch = xsimd::batch<double, Arch>;
+  using Number = Element;
+  using Batch = xsimd::batch<Number, Arch>;
   static constexpr int width = Batch::size;
 
   struct Truth {
-    xsimd::batch_bool<double, Arch> lanes;
+    xsimd::batch_bool<Number, Arch> lanes;
 
     friend MANYLEAF_INLINE Truth operator&&(Truth a, Truth b) { return {a.lanes & b.lanes}; }
     friend MANYLEAF_INLINE Truth operator||(Truth a, Truth b) { return {a.lanes | b.lanes}; }
@@ -26,7 +27,7 @@ struct Pack {
   Batch lanes;
 
   Pack() = default;
-  MANYLEAF_INLINE Pack(double value) : lanes(value) {}
+  MANYLEAF_INLINE Pack(double value) : lanes(static_cast<Number>(value)) {}
   MANYLEAF_INLINE Pack(Batch values) : lanes(values) {}
 
   friend MANYLEAF_INLINE Pack operator+(Pack a, Pack b) { return a.lanes + b.lanes; }
@@ -64,10 +65,10 @@ struct Pack {
     return exp(select(exponent == 0.0, Pack(0.0), exponent * log(base)));
   }
 
-  friend MANYLEAF_INLINE Pack gather(const double* table, Pack index) {
-    alignas(Batch) double values[width];
+  friend MANYLEAF_INLINE Pack gather(const Number* table, Pack index) {
+    alignas(Batch) Number values[width];
     index.lanes.store_aligned(values);
-    for (double& value : values) value = table[static_cast<std::ptrdiff_t>(value)];
+    for (Number& value : values) value = table[static_cast<std::ptrdiff_t>(value)];
     return Batch::load_aligned(values);
   }
 };

@@ -4,6 +4,7 @@
 // Every other Real gives the same functions for its lanes.
 
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 
 // Kernels are built for several instruction sets and linked into one program. A function that is not a template on
@@ -34,6 +35,21 @@
 #endif
 
 namespace manyleaf::kernels {
+
+/// What a Real is made of: so many numbers of one type. A Real that is no plain number says so itself.
+template <class Real>
+struct LaneTraits {
+  using Number = typename Real::Number;
+  static constexpr int width = Real::width;
+};
+template <std::floating_point Real>
+struct LaneTraits<Real> {
+  using Number = Real;
+  static constexpr int width = 1;
+};
+
+template <class Real>
+using NumberOf = typename LaneTraits<Real>::Number;
 
 /// The result of comparing two Reals. Masks combine with &&, || and !, and become a bool only through any and all.
 template <class Real>
@@ -83,7 +99,8 @@ MANYLEAF_INLINE double atan(double x) {
   return ::atan(x);
 }
 /// table[index], for each lane's index.
-MANYLEAF_INLINE double gather(const double* table, double index) {
+template <std::floating_point Number>
+MANYLEAF_INLINE Number gather(const Number* table, double index) {
   return table[static_cast<std::size_t>(index)];
 }
 

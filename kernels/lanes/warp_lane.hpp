@@ -15,6 +15,9 @@ inline constexpr int warp_size = 32;
 ///
 /// An aggregate that is placed so may be assigned to, but never constructed in place, cleared or copied as bytes.
 struct WarpLane {
+  using Number = double;
+  static constexpr int width = warp_size;
+
   struct Truth {
     bool holds;
 

@@ -49,16 +49,15 @@ struct Kernel {
   static MANYLEAF_INLINE void canopy(const Step& step, Member<Real>& m) {
     const Methods& methods = step.options;
     const Parameters<Real>& p = m.parameters;
-    const Day<Real>& day = m.day;
     State<Real>& s = m.state;
-    Fluxes<Real>& f = m.fluxes;
+    auto& [day, f, details] = m.scratch;
 
     if (step.index % year_length == 0) begin_year(step, p.plant, s);
     adopt_due_events(step, s.calendar, s.calendar.year);
-    read_weather(step, m.header.site, p.site, m.day);
+    read_weather(step, m.header.site, p.site, day);
     advance_season(step, day, p, s, f.season);
     update_soil_temperature(step, day, p, s);
-    if (methods.wanted.canopy) m.details.canopy.soil_temperature = mean_soil_temperature(s.temperature);
+    if (methods.wanted.canopy) details.canopy.soil_temperature = mean_soil_temperature(s.temperature);
     lay_mulch(p.soil.mulch, s, f.canopy);
     if (methods.prescribed_canopy) {
       prescribe_stand(step, m.header.site, p, s, f.season);
@@ -69,17 +68,18 @@ struct Kernel {
     open_stomata(day, p.plant.stomata, s, f.canopy);
     respire(day, p, s, f);
     photosynthesise(step, day, p, s, f.canopy);
-    exchange_water(methods, day, p, s, f, m.details.canopy);
+    exchange_water(methods, day, p, s, f, details.canopy);
     if (methods.wanted.canopy) describe_canopy(step, m);
   }
 
   template <class Real>
   static MANYLEAF_INLINE void decomposition(const Step& step, Member<Real>& m) {
-    pace_microbes(step.options, m.parameters, m.state, m.fluxes.soil, m.details.soil);
+    auto& [day, f, details] = m.scratch;
+    pace_microbes(step.options, m.parameters, m.state, f.soil, details.soil);
     if (step.options.prescribed_canopy) {
-      weigh_prescribed_stand(m.day, m.parameters.plant, m.state, m.fluxes);
+      weigh_prescribed_stand(day, m.parameters.plant, m.state, f);
     } else {
-      decompose_and_allocate(step.options, m.day, m.parameters, m.state, m.fluxes, m.details.soil);
+      decompose_and_allocate(step.options, day, m.parameters, m.state, f, details.soil);
     }
   }
 
@@ -89,11 +89,11 @@ struct Kernel {
     const PlantTraits<Real>& plant = m.parameters.plant;
     State<Real>& s = m.state;
 
-    if (methods.tallies_losses) tally_losses(plant.dying, m.fluxes, s);
+    if (methods.tallies_losses) tally_losses(plant.dying, m.scratch.fluxes, s);
     if (!methods.prescribed_canopy) move_matter(step, m);
     grow_roots(plant, s.plant.organs[fine_root].displayed, s.roots);
-    clear_remnants(plant, s, m.fluxes);
-    if (methods.wanted.canopy) m.details.canopy.height = plant_height(plant, s);
+    clear_remnants(plant, s, m.scratch.fluxes);
+    if (methods.wanted.canopy) s.stature.height = plant_height(plant, s);
     if (step.index % year_length == year_length - 1) close_accounts(methods, plant, s, m.header.status);
   }
 
@@ -102,17 +102,17 @@ struct Kernel {
     const Methods& methods = step.options;
     Parameters<Real>& p = m.parameters;
     State<Real>& s = m.state;
-    Fluxes<Real>& f = m.fluxes;
+    auto& [day, f, details] = m.scratch;
 
     grow(p.plant, s, f);
-    senesce(m.day, p, s, m.cohorts, f);
+    senesce(day, p, s, f);
     die_back(p.plant, s, f);
     const Real litter_stock = f.soil.litter_stock + f.soil.litter_change + litter_carbon_in(f.litterfall);
     settle_litter(p.plant, f.litterfall, s);
     burn_stand(p.plant, litter_stock, s, f.death);
-    denitrify_layers(methods, p.soil, s, f.soil, m.details.soil);
-    if (methods.wanted.gases) emit_trace_gases(p.soil, s.temperature, m.details);
-    leach(methods, p.soil, s, f, m.details.soil);
+    denitrify_layers(methods, p.soil, s, f.soil, details.soil);
+    if (methods.wanted.gases) emit_trace_gases(p.soil, s.temperature, details);
+    leach(methods, p.soil, s, f, details.soil);
     manage(step, p, s, f);
     rot_cut_matter(p.plant, s, f);
   }

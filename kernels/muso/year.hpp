@@ -11,12 +11,12 @@ namespace manyleaf::muso {
 template <class Real>
 MANYLEAF_INLINE void fade_supplement(const Step& step, SpinupState<Real>& spinup) {
   spinup.supplement = spinup.supplementing * (1.0 - spinup.cycle_years * spinup.supplement_fade);
-  spinup.cycle_years = step.index == 0 ? Real(1.0) : Real(spinup.cycle_years + 1.0);
+  spinup.cycle_years = step.begins_run() ? Real(1.0) : Real(spinup.cycle_years + 1.0);
 }
 
 template <class Real>
 MANYLEAF_PROCESS void begin_year(const Step& step, const PlantTraits<Real>& plant, State<Real>& s) {
-  if (step.index == 0) rewind(step, s.calendar);
+  if (step.begins_run()) rewind(step, s.calendar);
   fade_supplement(step, s.spinup);
   for (Real& peak : s.plant.peak) peak = 0.0;
   s.water.capillary_supply = 0.0;

@@ -132,6 +132,7 @@ Overrides overrides_of(const py::dict& keywords) {
   given.take("peak_lai", overrides.peak_lai);
   given.take("save_state", overrides.save_state);
   given.take("start_from", overrides.start_from);
+  given.take("until", overrides.until);
   given.take("equilibrium", overrides.equilibrium);
   given.take("resume", overrides.resume);
   given.refuse_others();

@@ -5,6 +5,7 @@
 
 #include "manyleaf/catalogue.hpp"
 #include "manyleaf/report.hpp"
+#include "manyleaf/saved_state.hpp"
 #include "python/bindings/conversions.hpp"
 #include "python/bindings/watch.hpp"
 
@@ -81,6 +82,18 @@ void bind_ensemble(py::module_& module) {
       });
 }
 
+void bind_saved_state(py::module_& module) {
+  py::class_<SavedState>(module, "SavedState")
+      .def(py::init([](const Path& path) { return unlocked([&] { return SavedState(path); }); }))
+      .def("last_day", &SavedState::last_day)
+      .def("dataset", [](const SavedState& state) { return parts_of(state.dataset()); })
+      .def("variable",
+           [](const SavedState& state, const std::string& name) { return parts_of({{state.dataset().at(name)}}); })
+      .def("set", [](SavedState& state, const std::string& name,
+                     const Matrix& values) { state.set(name, {values.data(), values.data() + values.size()}); })
+      .def("save", [](const SavedState& state, const Path& path) { unlocked([&] { state.save(path); }); });
+}
+
 void bind_commands(py::module_& module) {
   module.def("version", &version);
   module.def("write_example", &write_example);
@@ -109,5 +122,6 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_local_exception_translator(manyleaf::python::translate);
   manyleaf::python::bind_watch(module);
   manyleaf::python::bind_ensemble(module);
+  manyleaf::python::bind_saved_state(module);
   manyleaf::python::bind_commands(module);
 }

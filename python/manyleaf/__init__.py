@@ -9,11 +9,13 @@ from manyleaf import _core
 from manyleaf._commands import calibrate, export, init, read_result, report, run, sensitivity
 from manyleaf._errors import InputError, ManyleafWarning
 from manyleaf._experiment import Experiment
+from manyleaf._saved_state import SavedState
 
 __all__ = [
     "Experiment",
     "InputError",
     "ManyleafWarning",
+    "SavedState",
     "calibrate",
     "export",
     "init",

@@ -44,6 +44,8 @@ class Experiment:
         for key in ("vary", "save_state", "start_from"):
             if options.get(key) is not None:
                 options[key] = Path(options[key]).absolute()
+        if options.get("until") is not None:
+            options["until"] = str(options["until"])
         self._lock = threading.Lock()
         self._watch = _core.Watch()
         self._ensemble = watched(lambda: _core.Ensemble(self._files, options, self._watch), self._watch)

@@ -1,5 +1,6 @@
 """The forms in which files, options and parameter sets may be given."""
 
+import datetime
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -41,6 +42,7 @@ class RunOptions(_CommonOptions, total=False):
     peak_lai: float
     save_state: File
     start_from: File
+    until: str | datetime.date
     equilibrium: bool
     resume: bool
 

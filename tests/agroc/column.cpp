@@ -12,22 +12,23 @@ SoilColumn::SoilColumn(const HorizonInputs& horizon, std::vector<double> depths,
   step = {.options = {count()}, .tables = reinterpret_cast<const double*>(cells.data())};
   member->parameters = soil_parameters({.has_macropores = has_macropores}, {.soil = soil, .horizons = {horizon}});
   for (int i = 0; i < count(); ++i) member->state.nodes[i] = {.head = head, .temperature = 10};
+  recall_water(step, *member);
   begin_water(step, *member);
   begin_heat(step, *member);
-  begin_gas(step, *member);
+  recall_gas(step, *member);
 }
 
 double SoilColumn::storage() const {
   double water = positive_part(member->state.nodes[0].head);
-  for (int i = 0; i < count(); ++i) water += member->layers[i].moisture * cells[i].thickness;
+  for (int i = 0; i < count(); ++i) water += member->scratch.layers[i].moisture * cells[i].thickness;
   return water;
 }
 
 const WaterFluxes<double>& SoilColumn::flow(double rain, double demand) {
-  member->fluxes.water = {.throughfall = rain, .potential_evaporation = demand};
+  member->scratch.fluxes.water = {.throughfall = rain, .potential_evaporation = demand};
   move_water(step, *member);
   ++step.index;
-  return member->fluxes.water;
+  return member->scratch.fluxes.water;
 }
 
 std::vector<double> even_nodes(int count, double bottom) {

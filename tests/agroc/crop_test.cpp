@@ -53,7 +53,7 @@ TEST(Assimilation, ADaysSumIsWithinFivePerCentOfWofosts) {
   for (std::size_t day = 0; day < theirs.size(); ++day) {
     weather.days[wofost_sowing + day] = {.shortwave = light[day] / seconds_per_day, .day_length = seconds_per_day};
   }
-  std::vector<double> forcing(forcing_size({2010, 2}));
+  std::vector<double> forcing(std::size_t{hours_per_year} * weather_columns * 2);
   write_forcing({weather}, wofost_site, forcing);
   const CropTraits<double> traits =
       traits_of({.max_assimilation = 35.83,
@@ -106,7 +106,7 @@ TEST(Forcing, StepsOfAnyLengthKeepTheirSumsAndGivenColumnsReplaceTheDerived) {
     weather.steps = disaggregate(weather.days, SunYear({0, 0}), per_day);
     weather.further = {.reference_et = std::vector(days_per_year, 4.0),
                        .surface_temperature = std::vector(days_per_year, 25.0)};
-    std::vector<double> forcing(forcing_size({2001, 1}));
+    std::vector<double> forcing(std::size_t{hours_per_year} * weather_columns);
     write_forcing(weather, {0, 0}, forcing);
     const auto sum = [&](Weather column) {
       double total = 0;

@@ -74,7 +74,7 @@ TEST(Field, PloughingMixesThePoolsDownToItsDepth) {
   SoilColumn column(loam, even_nodes(5, 40), -100);
   Member<double>& m = *column.member;
   m.state.nodes[0].pools[humified] = 100;
-  m.event.depth = 20;
+  m.scratch.event.depth = 20;
   till(column.step, true, m);
   const std::array expected{25, 50, 25, 0, 0};
   for (int i = 0; i < 5; ++i) EXPECT_DOUBLE_EQ(m.state.nodes[i].pools[humified], expected.at(i));

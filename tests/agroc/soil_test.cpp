@@ -12,12 +12,12 @@ namespace {
 double wave_error(int period, int periods, double bottom, double seepage) {
   SoilColumn column(loam, graded_nodes(60, bottom), -100);
   Member<double>& m = *column.member;
-  const double moisture = m.layers[0].moisture, frequency = 2 * std::numbers::pi / period;
+  const double moisture = m.scratch.layers[0].moisture, frequency = 2 * std::numbers::pi / period;
   const double conductivity = heat_conductivity(moisture, m.parameters.heat_conduction);
   const double capacity = 1.92 * (1 - loam.saturated_water_content) + 4.18 * moisture, carried = 4.18 * seepage;
   const auto decay = (carried - std::sqrt(std::complex(square(carried), 4 * conductivity * capacity * frequency))) /
                      (2 * conductivity);
-  for (int i = 0; i < column.count(); ++i) m.layers[i].passed = seepage;
+  for (int i = 0; i < column.count(); ++i) m.scratch.layers[i].passed = seepage;
   double largest = 0;
   for (int hour = 1; hour <= periods * period; ++hour) {
     move_heat(column.step, 10 + std::sin(frequency * hour), m);
@@ -40,10 +40,10 @@ TEST(Gas, AnEvenSourceGivesTheParabolaAndLeavesByTheSurface) {
     const SoilInputs soil;
     SoilColumn column(loam, graded_nodes(24, depth), -100, soil, has_macropores);
     Member<double>& m = *column.member;
-    for (int i = 0; i < column.count(); ++i) m.layers[i].production = source * column.cells[i].thickness;
+    for (int i = 0; i < column.count(); ++i) m.scratch.layers[i].production = source * column.cells[i].thickness;
     for (int hour = 0; hour < 3000; ++hour) move_gas(column.step, m);
 
-    const double porosity = loam.saturated_water_content, air = porosity - m.layers[0].moisture;
+    const double porosity = loam.saturated_water_content, air = porosity - m.scratch.layers[0].moisture;
     const double in_matrix = air - soil.macroporosity;
     const double relative =
         has_macropores ? soil.macropore_factor * soil.macroporosity +
@@ -56,7 +56,7 @@ TEST(Gas, AnEvenSourceGivesTheParabolaAndLeavesByTheSurface) {
       largest = std::max(largest, std::abs((m.state.nodes[i].co2 - 380e-6) / exact - 1));
     }
     EXPECT_LT(reported("steady CO2 profile, relative error", largest), 0.01);
-    EXPECT_NEAR(m.fluxes.carbon.efflux / (source * depth), 1, 1e-4);
+    EXPECT_NEAR(m.scratch.fluxes.carbon.efflux / (source * depth), 1, 1e-4);
   }
 }
 

@@ -9,7 +9,9 @@ namespace {
 
 TEST(Retention, FollowsVanGenuchtenAndMualemAndItsSlopesAreTheirs) {
   for (const HorizonInputs& soil : {loam, sand, clay}) {
-    const auto curves_at = [&](double head) { return SoilColumn(soil, {0, 1}, head).member->layers[0].hydraulics; };
+    const auto curves_at = [&](double head) {
+      return SoilColumn(soil, {0, 1}, head).member->scratch.layers[0].hydraulics;
+    };
     for (const double head : {-0.5, -3.0, -40.0, -900.0}) {
       const auto at = curves_at(head);
       const double nudge = -1e-4 * head;
@@ -38,7 +40,7 @@ TEST(Richards, ReproducesHydrusOverTenYearsOnItsMesh) {
     while (probe->front() < day[0] - 1e-6) ++probe;
     const std::array nodes{0, 1, 5, 6, 10, 11};
     for (std::size_t which = 0; which < nodes.size(); ++which, ++count) {
-      squares += square(column.member->layers[nodes.at(which)].moisture - probe->at(2 + 3 * which));
+      squares += square(column.member->scratch.layers[nodes.at(which)].moisture - probe->at(2 + 3 * which));
     }
   }
   const double theirs = -100 * oracle_rows("hydrus1d-infiltration/A_Level.out", 10).back().at(5);
@@ -51,7 +53,7 @@ TEST(Richards, ConvergesAsTheMeshIsRefined) {
     SoilColumn column(loam, even_nodes(7 * refinement + 1, 56), -150);
     for (int hour = 0; hour < 48; ++hour) column.flow(hour < 24 ? 0.1 : 0);
     std::vector<double> contents(8);
-    for (int i = 0; i < 8; ++i) contents[i] = column.member->layers[i * refinement].moisture;
+    for (int i = 0; i < 8; ++i) contents[i] = column.member->scratch.layers[i * refinement].moisture;
     return contents;
   };
   const std::vector<double> finest = profile(16);

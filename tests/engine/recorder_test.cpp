@@ -14,14 +14,17 @@ Results record_hours(const std::vector<Series>& wanted, const std::vector<Target
   const std::vector<Output> outputs{{.kind = flux}, {.kind = state}, {.kind = running}};
   const Sum hour{{{0}}};
   const std::vector<Formula> formulas{{hour}, {hour}, {hour, {}, Formula::Summed::since_start}};
-  const Recorder recorder(outputs, formulas, wanted, 1, 0, 24, targets);
-  Results results = recorder.make_results(1);
+  const OutputTable table{outputs, formulas};
+  Members lone;
+  lone.places = {std::make_shared<Place>(Place{.targets = targets})};
+  const Recorder recorder(table, wanted, {.years = 1, .steps_per_day = 24}, lone);
+  const Recorder::Stretch year = recorder.stretch(0, 365);
+  std::vector<double> columns(recorder.width());
   for (int step = 0; step < 24 * 365; ++step) {
     const double field = step % 24;
-    kernels::record(recorder.recording(), step, 24 * 365, &field, results.values.data());
+    kernels::record(year.recording(), step, 24 * 365, &field, columns.data());
   }
-  recorder.finish(results.values);
-  return results;
+  return recorder.finish(columns, {0}, 1);
 }
 
 TEST(Recorder, HourlyRatesPerDayGiveDailyMeansAndYearlySums) {

@@ -21,9 +21,8 @@ auto is_like(const Monthly& expected) {
 Habitat habitat_in(const std::string& text) {
   const Experiment experiment = load(text);
   const Plan& plan = dynamic_cast<const Inputs&>(*experiment.inputs).plan();
-  const DailyWeather* weather = plan.weather.get();
   return characteristic_habitat(
-      {habitat_of(plan.setups.front(), plan.methods, forcing_days({&weather, 1}, plan.cycle))});
+      {habitat_of(plan.setups.front(), plan.methods, forcing_days(*plan.weather, plan.cycle))});
 }
 
 TEST(CharacteristicClimate, PutsPeaksOfDecemberAndFebruaryInJanuaryAtFullHeight) {

@@ -21,13 +21,14 @@ struct SteadyWeather {
       : setup(setup_in(no_spinup + text)),
         member(prepare_member(setup)),
         drivers(methods, std::vector(year_length, weather)) {
-    Kernel::begin_year(drivers.step(0), member);
+    Kernel::begin_year(member.state);
+    Kernel::find_climate(drivers.step(0), member);
   }
 
   /// The date counts from 1.
   const Fluxes<double>& live(int date) {
     Kernel::live_day(drivers.step(date - 1), date, member);
-    return member.fluxes;
+    return member.scratch.fluxes;
   }
 
   Setup setup;
@@ -103,7 +104,7 @@ TEST(Hours, TakeTheWeathersLightAndRangeOnlyWhenAsked) {
   };
   SteadyWeather clear(evergreen_forest, {.temperature = 10});
   const double usual = clear.live(172).assimilation;
-  const double clear_light = sum_over_day(clear_sky_course(clear.member.day)) / 24;
+  const double clear_light = sum_over_day(clear_sky_course(clear.member.scratch.day)) / 24;
   EXPECT_EQ(assimilation({10, 20, 0, 5}, {}), usual);
   EXPECT_NEAR(assimilation({10, 8, 0, clear_light}, {true, true}) / usual, 1, 1e-14);
   EXPECT_LT(assimilation({10, 8, 0, clear_light / 4}, {true, true}), 0.8 * usual);
@@ -161,7 +162,7 @@ TEST(Allocation, ShedsAFullCanopyInThirtyDaysAndThenKeepsToTheStore) {
   EXPECT_NEAR(date, 30, 1);
   for (const int last = date + 100; date < last;) EXPECT_EQ(stand.live(++date).green_respiration, 0);
   EXPECT_NEAR(769.1 * std::pow(s.green, 1.6) / s.structural, 1, 1e-7);
-  EXPECT_NEAR(stand.member.fluxes.green_litter + stand.member.fluxes.structural_litter,
+  EXPECT_NEAR(stand.member.scratch.fluxes.green_litter + stand.member.scratch.fluxes.structural_litter,
               9.41e-10 * 86400 * (s.green + s.structural), 1e-6);
 }
 
@@ -189,7 +190,7 @@ TEST(Accounts, FailAMemberThatLosesCarbonOrWaterOffTheBooks) {
   const auto status_after = [](double State<double>::* pool, double leak) {
     Member<double> member = SteadyWeather(forest, {}).member;
     member.state.*pool -= leak;
-    close_accounts(member.state, member.year, member.header.status);
+    close_accounts(member.state, member.header.status);
     return static_cast<Status>(static_cast<int>(member.header.status));
   };
   EXPECT_EQ(status_after(&State<double>::soil, 0), Status::success);

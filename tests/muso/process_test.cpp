@@ -144,10 +144,10 @@ TEST(Forcing, TheLaggedTemperatureOfAFilledYearHasTheOffsetsOfItsOwnDays) {
   const muso::Run run{.first_year = 2001,
                       .years = 2,
                       .days_in_last_year = 100,
-                      .weather = std::make_shared<DailyWeather>(DailyWeather{2001, std::vector<WeatherDay>(465)})};
-  std::vector<ForcingDay> days(730);
-  fill_forcing(run, days);
-  const Climate warmed(days, {.tmax_offset = 1, .tmin_offset = 1});
+                      .weather = std::make_shared<DailyWeather>(DailyWeather{2001, std::vector<WeatherDay>(465)}),
+                      .switches = {.gsi_phenology = 0}};
+  const RunWeather weather(run);
+  const Climate warmed(weather, {.tmax_offset = 1, .tmin_offset = 1});
   EXPECT_DOUBLE_EQ(warmed.lagged_temperature(464), 1);
   EXPECT_DOUBLE_EQ(warmed.lagged_temperature(465), 1 + 11.0 / 66);
   EXPECT_DOUBLE_EQ(warmed.lagged_temperature(475), 2);

@@ -30,13 +30,20 @@ class ToySimulation final : public Simulation {
  public:
   static constexpr std::size_t growth = 0, rate = 1;
 
-  const ParameterSpace& parameters() const override { return space_; }
-  const std::vector<Output>& outputs() const override { return outputs_; }
-  TimeAxis time() const override { return {.first_year = 2001, .years = 2}; }
-  std::span<const std::string> statuses() const override { return statuses_; }
-  double expected_years() const override { return 2; }
+  ToySimulation()
+      : Simulation({.parameters = {.parameters = {{.name = "rate", .unit = "1", .meaning = "a rate"}}},
+                    .table = {{{"growth", "g m-2 d-1", "growth", "", Output::Kind::flux}, {"rate", "1", "a rate"}}},
+                    .time = {.first_year = 2001, .years = 2},
+                    .statuses = {"success", "shrinking"}}) {}
 
-  Results run(const Members& members, std::span<const Series> wanted, Backend& backend) const override {
+  struct Call {
+    std::size_t members;
+    std::vector<Series> series;
+  };
+  mutable std::vector<Call> calls;
+
+ private:
+  Results run_group(const Members& members, std::span<const Series> wanted, Backend& backend) const override {
     calls.push_back({members.count, {wanted.begin(), wanted.end()}});
     backend.advance({.members = members.count, .steps = 730});
     Results results{.starts = {0}};
@@ -54,21 +61,10 @@ class ToySimulation final : public Simulation {
     return results;
   }
 
-  struct Call {
-    std::size_t members;
-    std::vector<Series> series;
-  };
-  mutable std::vector<Call> calls;
-
- private:
   static double value_of(Series series, double value, double step) {
     if (series.output == rate) return value;
     return series.period == Period::day ? value + step : 365 * (value + 365 * step + 182);
   }
-
-  ParameterSpace space_{.parameters = {{.name = "rate", .unit = "1", .meaning = "a rate"}}};
-  std::vector<Output> outputs_{{"growth", "g m-2 d-1", "growth", "", Output::Kind::flux}, {"rate", "1", "a rate"}};
-  std::vector<std::string> statuses_{"success", "shrinking"};
 };
 
 /// Members whose rates count up from `first`.

@@ -17,12 +17,12 @@ Target::Target(std::vector<Measurement> measurements, Statistic statistic, Error
                            : statistic == Statistic::max ? Fold::max
                                                          : Fold::sum;
   comparison_.spread_per_flux = errors.spread_per_flux;
+  comparison_.takes_logarithms = logarithms;
   if (measurements_.empty()) return;
 
   const auto count = static_cast<double>(size());
   const auto [least, most] = std::ranges::minmax(measurements_, {}, &Measurement::value);
   const double log_shift = std::abs(least.value) + 1;
-  if (logarithms) comparison_.log_shift = log_shift;
   moments_.range = most.value - least.value;
   // Summed above the least, the mean keeps its digits on a large offset, and that of a constant is exact.
   for (const Measurement& measurement : measurements_) moments_.mean += measurement.value - least.value;
@@ -38,7 +38,9 @@ Target::Target(std::vector<Measurement> measurements, Statistic statistic, Error
                              .scale = 1.0 / folded,
                              .spread = spread,
                              .memory = memory,
-                             .renewal = 1 / std::sqrt(1 - memory * memory)});
+                             .renewal = 1 / std::sqrt(1 - memory * memory),
+                             .log_shift = log_shift,
+                             .present = 1});
     cumulative += value;
     moments_.variance += kernels::square(observations_.back().departure) / count;
     moments_.mean_cumulative += cumulative / count;
@@ -48,7 +50,7 @@ Target::Target(std::vector<Measurement> measurements, Statistic statistic, Error
 }
 
 Fit Target::fit(std::span<const double> series) const {
-  Fit result{.target = this, .values = series.subspan(sum_count)};
+  Fit result{.target = this, .values = series.subspan(sum_count, std::min(size(), series.size() - sum_count))};
   std::memcpy(&result.sums, series.data(), sizeof result.sums);
   return result;
 }

@@ -70,7 +70,7 @@ class Target {
 
   /// All but its place among a job's terms, columns and observations.
   const kernels::Comparison& comparison() const { return comparison_; }
-  const std::vector<kernels::Observation>& observations() const { return observations_; }
+  const std::vector<kernels::Observation<double>>& observations() const { return observations_; }
 
   /// From a member's results for a Series with this target.
   Fit fit(std::span<const double> series) const;
@@ -82,7 +82,7 @@ class Target {
   ErrorModel errors_;
   Moments moments_;
   kernels::Comparison comparison_;
-  std::vector<kernels::Observation> observations_;
+  std::vector<kernels::Observation<double>> observations_;
 };
 
 }  // namespace manyleaf

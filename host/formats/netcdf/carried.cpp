@@ -81,7 +81,7 @@ std::vector<CarriedFile> read_carried(const netcdf::File& file) {
   const auto refuse = [&](std::string_view problem) {
     return InputError(
         fmt::format("{}: the inputs that it should carry in '{}' are {}. Use the file as `manyleaf run` "
-                    "wrote it.",
+                    "wrote it. A run with --start-from or --until carries none.",
                     file.path().string(), carried_variable, problem));
   };
   const auto variable = file.find(carried_variable);

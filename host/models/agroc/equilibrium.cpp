@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "host/engine/stepped_simulation.hpp"
+#include "host/models/agroc/state_names.hpp"
 #include "kernels/agroc/soil/rothc.hpp"
 
 namespace manyleaf::agroc {
@@ -42,7 +44,8 @@ std::size_t ploughed_cells(const Inputs& inputs, std::span<const Cell> cells) {
 }
 
 /// Moves the pools to their equilibrium. Returns whether they were all but there.
-bool jump(const State<double>& before, std::span<const Cell> cells, std::size_t ploughed, int years, Record& record) {
+bool jump(std::span<const Node<double>> before, std::span<const Cell> cells, std::size_t ploughed, int years,
+          Record& record) {
   constexpr double tolerance = 0.005, negligible = 1;  // of the soil's carbon; [g m-2]
   double moved = 0, carbon = 0;
   for (std::size_t first = 0, end = std::max<std::size_t>(ploughed, 1); first < cells.size(); first = end++) {
@@ -50,10 +53,9 @@ bool jump(const State<double>& before, std::span<const Cell> cells, std::size_t 
     for (std::size_t i = first; i < end; ++i) {
       const Node<double>& node = record.state.nodes[i];
       const double weight = cells[i].thickness / box.thickness;
-      box.exposure += weight * (node.exposure - before.nodes[i].exposure);
+      box.exposure += weight * (node.exposure - before[i].exposure);
       box.retained += weight * record.parameters.horizons[cells[i].horizon()].retained;
-      for (int pool = 0; pool < active_pools; ++pool)
-        box.gains.at(pool) += node.pools[pool] - before.nodes[i].pools[pool];
+      for (int pool = 0; pool < active_pools; ++pool) box.gains.at(pool) += node.pools[pool] - before[i].pools[pool];
     }
     const ActivePools distance = distance_to_equilibrium(box, record.parameters.turnover, years);
     for (std::size_t i = first; i < end; ++i) {
@@ -71,37 +73,38 @@ bool jump(const State<double>& before, std::span<const Cell> cells, std::size_t 
 
 }  // namespace
 
-std::vector<std::shared_ptr<const Start>> find_equilibria(Batch& batch, int years) {
+Starts find_equilibria(PopulationOf<FieldRecipe>& fields, int years) {
   constexpr int most_passes = 30;
-  std::vector<int> passes(batch.size());
-  std::vector<State<double>> before(batch.size());
-  for (int pass = 1; pass <= most_passes; ++pass) {
-    std::vector<std::size_t> running;
-    for (std::size_t member = 0; member < batch.size(); ++member) {
-      if (batch[member].header.running == 0) continue;
-      running.push_back(member);
-      before[member] = batch[member].state;
-      passes[member] = pass;
-    }
-    if (running.empty()) break;
-    batch.advance();
+  const FieldRecipe& recipe = fields.recipe();
+  const std::span<const Cell> cells = recipe.cells();
+  std::vector<int> passes(fields.size());
+  std::vector<std::vector<Node<double>>> before(fields.size());
+  for (auto running = fields.running(); !running.empty(); running = fields.running()) {
     for (const std::size_t member : running) {
-      Record& record = batch[member];
+      const Node<double>* nodes = fields[member].state.nodes.begin();
+      before[member].assign(nodes, nodes + cells.size());
+    }
+    fields.rewind();
+    fields.advance(years * days_per_year);
+    for (const std::size_t member : running) {
+      Record& record = fields[member];
+      record.parameters.first_event = recipe.later_events(member);
+      ++passes[member];
       if (record.header.status != 0) continue;
-      const std::size_t ploughed = ploughed_cells(batch.inputs(member), batch.cells());
-      if (jump(before[member], batch.cells(), ploughed, years, record)) {
-        record.header.running = 0;
-      } else if (pass == most_passes) {
-        record.header.status = static_cast<double>(Status::no_equilibrium);
-      }
+      const bool steady = jump(before[member], cells, ploughed_cells(recipe.inputs(member), cells), years, record);
+      if (!steady && passes[member] == most_passes) record.header.status = static_cast<double>(Status::no_equilibrium);
+      if (steady || record.header.status != 0) record.header.running = 0;
     }
   }
 
-  std::vector<std::shared_ptr<const Start>> starts(batch.size());
-  for (std::size_t member = 0; member < batch.size(); ++member) {
-    starts[member] = std::make_shared<const Start>(batch.start_of(member, passes[member] * years));
+  const std::vector<int> passed_on = fields_passed_on(static_cast<int>(cells.size()));
+  std::vector<Start> starts(fields.size());
+  for (std::size_t member = 0; member < fields.size(); ++member) {
+    starts[member] = start_after_spinup(static_cast<int>(fields.header(member).status),
+                                        fields_of<double>(fields[member].state), passed_on);
+    starts[member].spinup_years = passes[member] * years;
   }
-  return starts;
+  return shared(std::move(starts));
 }
 
 }  // namespace manyleaf::agroc

@@ -53,7 +53,7 @@ class OutputLister {
   }
 
   void add_carbon_fluxes() {
-    const CarbonFluxes<double>& f = m_->fluxes.carbon;
+    const CarbonFluxes<double>& f = m_->scratch.fluxes.carbon;
     const auto add_flux = [&](const char* name, const char* meaning, const Sum& sum) -> Output& {
       return add(name, "g m-2 d-1", flux, meaning, sum);
     };
@@ -81,11 +81,11 @@ class OutputLister {
     add_flux("carbon_leached", "carbon that drains as dissolved CO2", of(f.leached));
     add_flux("yield", "dry matter of the storage organs harvested", of(f.yield) * (1 / tissue(storage).carbon));
     add("carbon_balance_error", "g m-2", running, "largest error of a year's carbon balance",
-        of(m_->carbon_account.error));
+        of(m_->state.carbon_account.error));
   }
 
   void add_water_fluxes() {
-    const WaterFluxes<double>& f = m_->fluxes.water;
+    const WaterFluxes<double>& f = m_->scratch.fluxes.water;
     const auto add_flux = [&](const char* name, const char* meaning, const Sum& sum) {
       add(name, "mm d-1", flux, meaning, sum * millimetres);
     };
@@ -98,7 +98,7 @@ class OutputLister {
     add_flux("runoff", "runoff", of(f.runoff));
     add_flux("drainage", "flow out through the bottom of the soil", of(f.drainage));
     add("water_balance_error", "mm", running, "largest error of a year's water balance",
-        of(m_->water_account.error) * millimetres);
+        of(m_->state.water_account.error) * millimetres);
   }
 
   void add_crop() {
@@ -108,7 +108,7 @@ class OutputLister {
     add("development_stage", "1", state, "-1 at planting, 0 at emergence, 1 at anthesis, 2 at maturity",
         of(crop.stage));
     add("canopy_water", "mm", state, "water on the leaves", of(m_->state.canopy_water) * millimetres);
-    add("water_supply", "1", state, "actual over potential transpiration", of(m_->water_supply));
+    add("water_supply", "1", state, "actual over potential transpiration", of(m_->scratch.water_supply));
     constexpr std::array names{"leaf", "stem", "storage", "root"};
     Sum carbon = of(crop.dead_leaves) * tissue(leaves).carbon + (of(crop.store) - of(crop.debt)) * carbon_in_glucose;
     for (int organ = 0; organ < organ_count; ++organ) {
@@ -134,9 +134,9 @@ class OutputLister {
     }
     add("soil_carbon", "kg m-2", state, "organic carbon in the soil", all);
     add("co2_carbon", "kg m-2", state, "carbon in the CO2 of the soil's air and water",
-        over_nodes([&](int i) -> auto& { return m_->layers[i].gas; }) * (carbon_in_gas * kilograms));
+        over_nodes([&](int i) -> auto& { return m_->scratch.layers[i].gas; }) * (carbon_in_gas * kilograms));
     add("soil_water", "mm", state, "water in the soil and its pond",
-        over_nodes([&](int i) -> auto& { return m_->layers[i].water; }) * millimetres);
+        over_nodes([&](int i) -> auto& { return m_->state.nodes[i].water; }) * millimetres);
   }
 
   void add_profiles() {
@@ -147,7 +147,8 @@ class OutputLister {
       }
     };
     const auto& nodes = m_->state.nodes;
-    add_profile("water_content", "m3 m-3", "water content", 1, [&](int i) -> auto& { return m_->layers[i].moisture; });
+    add_profile("water_content", "m3 m-3", "water content", 1,
+                [&](int i) -> auto& { return m_->scratch.layers[i].moisture; });
     add_profile("pressure_head", "cm", "pressure head", 1, [&](int i) -> auto& { return nodes[i].head; });
     add_profile("soil_temperature", "degC", "temperature", 1, [&](int i) -> auto& { return nodes[i].temperature; });
     add_profile("co2_concentration", "ppm", "CO2 in the soil's air", 1e6, [&](int i) -> auto& { return nodes[i].co2; });

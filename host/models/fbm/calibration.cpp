@@ -47,14 +47,15 @@ class ClimaxYear {
   int run(CalibratedType& trial, int first_day) const {
     Member<double> member = prepare_member(trial.setup);
     member.state.water = morning_water_.at(first_day);
-    Kernel::begin_year(drivers_.step(0), member);
+    Kernel::begin_year(member.state);
+    Kernel::find_climate(drivers_.step(0), member);
     for (Condition& condition : trial.conditions) condition.reached = 0;
     Seasons biomass{};
     for (int done = 0; done < year_length; ++done) {
       const int day = (first_day + done) % year_length;
       biomass.at(day) = member.state.green + member.state.structural;
       Kernel::live_day(drivers_.step(day), day + 1, member);
-      for (Condition& condition : trial.conditions) condition.reached += member.fluxes.*condition.flux;
+      for (Condition& condition : trial.conditions) condition.reached += member.scratch.fluxes.*condition.flux;
     }
     biomass.at(first_day) = std::max(biomass.at(first_day), member.state.green + member.state.structural);
     return static_cast<int>(std::ranges::max_element(biomass) - biomass.begin());

@@ -64,7 +64,7 @@ Habitat habitat_of(const Setup& setup, const Methods& methods, std::span<const F
     return monthly_means([&](std::size_t date) {
       double sum = 0;
       for (std::size_t index = date; index < met.size(); index += year_length) sum += met[index].*quantity;
-      return sum / drivers.years();
+      return sum / static_cast<int>(met.size() / year_length);
     });
   };
   return {.temperature = normal_of(&Day<double>::temperature),

@@ -13,8 +13,9 @@ class TableBuilder {
     add_carbon_fluxes();
     add_pools_and_leaves();
     add_water_and_weather();
-    running("carbon_balance_error", "kg m-2", "largest error of a year's carbon balance", m_.year.carbon.worst_error);
-    running("water_balance_error", "mm", "largest error of a year's water balance", m_.year.water.worst_error);
+    running("carbon_balance_error", "kg m-2", "largest error of a year's carbon balance",
+            m_.state.year.carbon.worst_error);
+    running("water_balance_error", "mm", "largest error of a year's water balance", m_.state.year.water.worst_error);
     return std::move(table_);
   }
 
@@ -36,7 +37,7 @@ class TableBuilder {
   }
 
   void add_carbon_fluxes() {
-    const Fluxes<double>& f = m_.fluxes;
+    const Fluxes<double>& f = m_.scratch.fluxes;
     const Sum gpp = of(f.assimilation);
     const Sum autotrophic = of(f.green_respiration) + of(f.structural_respiration);
     const Sum ter = autotrophic + of(f.decomposition);
@@ -64,26 +65,28 @@ class TableBuilder {
     add({"plant_carbon", "kg m-2", "green and structural carbon", "vegetation_carbon_content"},
         of(s.green) + of(s.structural));
     add({"soil_carbon", "kg m-2", "carbon of litter and humus"}, of(s.soil));
-    add({"lai", "1", "leaf area index; 0 in dormancy", "leaf_area_index"}, of(m_.day.leaf_area_index));
-    running("peak_lai", "1", "the year's greatest leaf area index so far", m_.year.peak_leaf_area);
+    add({"lai", "1", "leaf area index; 0 in dormancy", "leaf_area_index"}, of(m_.scratch.day.leaf_area_index));
+    running("peak_lai", "1", "the year's greatest leaf area index so far", m_.state.year.peak_leaf_area);
     running("phenophase", "1", "1 shooting, 2 secondary growth, 3 standby, 4 leaf shedding, 5 dormancy", s.phase);
     running("leaf_shooting_day", "1", "day of the year on which dormancy first ended; 0 if it has not",
-            m_.year.shooting_day);
+            m_.state.year.shooting_day);
     running("leaf_fall_day", "1", "day of the year on which leaf shedding last began; 0 if it has not",
-            m_.year.fall_day);
+            m_.state.year.fall_day);
   }
 
   void add_water_and_weather() {
-    water_flux("et", "evapotranspiration", m_.fluxes.evapotranspiration);
-    water_flux("pet", "potential evapotranspiration, after Thornthwaite", m_.fluxes.potential_evapotranspiration);
-    water_flux("runoff", "runoff and drainage; negative where a waterlogged soil draws water", m_.fluxes.runoff);
-    water_flux("precipitation", "precipitation, with the change of climate", m_.day.precipitation);
+    water_flux("et", "evapotranspiration", m_.scratch.fluxes.evapotranspiration);
+    water_flux("pet", "potential evapotranspiration, after Thornthwaite",
+               m_.scratch.fluxes.potential_evapotranspiration);
+    water_flux("runoff", "runoff and drainage; negative where a waterlogged soil draws water",
+               m_.scratch.fluxes.runoff);
+    water_flux("precipitation", "precipitation, with the change of climate", m_.scratch.day.precipitation);
     add({"soil_water", "mm", "water in the root zone"}, of(m_.state.water));
     add({"water_factor", "1",
          "share of assimilation, decomposition and evapotranspiration that the soil's water allows"},
-        of(m_.day.water_factor));
+        of(m_.scratch.day.water_factor));
     add({"temperature", "degC", "mean air temperature, with the change of climate", "air_temperature"},
-        of(m_.day.temperature));
+        of(m_.scratch.day.temperature));
   }
 
   Member<double> m_{};

@@ -2,15 +2,9 @@
 
 #include <vector>
 
-#include "host/base/outputs.hpp"
 #include "host/engine/formula.hpp"
 
 namespace manyleaf::fbm {
-
-struct OutputTable {
-  std::vector<Output> outputs;
-  std::vector<Formula> formulas;  ///< [output]
-};
 
 const OutputTable& output_table();
 

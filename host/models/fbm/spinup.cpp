@@ -3,8 +3,12 @@
 #include <cmath>
 #include <utility>
 
+#include "host/engine/stepped_simulation.hpp"
+
 namespace manyleaf::fbm {
 namespace {
+
+enum class Outcome { none, equilibrium, equilibrium_in_the_mean };
 
 /// Some whole cycles of one member, up to the present.
 struct Bytes {
@@ -34,31 +38,31 @@ struct Bytes {
 /// Follows one member from cycle to cycle.
 class Watch {
  public:
-  void open_cycle(Member<double>& member) {
-    member.soil_survival = 1;
+  void open_cycle(Record& member) {
+    member.state.soil_survival = 1;
     cycle_ = {member.state};
     if (era_.years == 0 || era_.years >= 2 * least_era) era_ = cycle_;
   }
 
   /// If the member has turned out to be steady, its soil is made so too.
-  Settling::Outcome close_cycle(Member<double>& member, const Spinup& spinup) {
+  Outcome close_cycle(Record& member, const Spinup& spinup) {
     State<double>& now = member.state;
     for (Bytes* stretch : {&cycle_, &era_}) {
       stretch->years += spinup.years.count;
-      stretch->soil_survival *= member.soil_survival;
+      stretch->soil_survival *= member.state.soil_survival;
     }
     // One cycle alone may balance by chance, while one pool falls and the other rises.
     const bool was_steady = std::exchange(steady_, cycle_.is_steady(now, spinup.tolerance));
     if (was_steady && steady_) {
       now.soil = cycle_.aged_soil(now.soil);
-      return Settling::Outcome::equilibrium;
+      return Outcome::equilibrium;
     }
     // A stand may swing between good and bad years for ever.
     if (era_.years >= least_era && era_.years > cycle_.years && era_.is_steady(now, spinup.tolerance)) {
       now.soil = era_.aged_soil(now.soil);
-      return Settling::Outcome::equilibrium_in_the_mean;
+      return Outcome::equilibrium_in_the_mean;
     }
-    return Settling::Outcome::none;
+    return Outcome::none;
   }
 
  private:
@@ -70,32 +74,38 @@ class Watch {
 
 }  // namespace
 
-std::vector<Settling> run_to_equilibrium(std::span<Member<double>> members, const Spinup& spinup,
-                                         const Drivers& drivers, Backend& backend) {
-  std::vector<std::size_t> unsettled;
-  for (std::size_t index = 0; index < members.size(); ++index) {
-    ClimateChange<double>& change = members[index].parameters.change;
+Starts run_to_equilibrium(PopulationOf<StandRecipe>& stands, const Spinup& spinup) {
+  for (const std::size_t index : stands.running()) {
+    ClimateChange<double>& change = stands[index].parameters.change;
     if (!spinup.changed_climate) change = {.precipitation_factor = 1};
     change.temperature_trend = change.precipitation_trend = 0;
-    if (members[index].header.running != 0) unsettled.push_back(index);
   }
 
-  std::vector<Settling> settlings(members.size());
-  std::vector<Watch> watches(members.size());
-  for (int cycle = 1; !unsettled.empty(); ++cycle) {
-    for (const std::size_t index : unsettled) watches[index].open_cycle(members[index]);
-    drivers.advance(members, spinup.years.count, backend);
+  std::vector<Watch> watches(stands.size());
+  std::vector<int> cycles(stands.size());
+  std::vector<Outcome> outcomes(stands.size());
+  for (auto unsettled = stands.running(); !unsettled.empty(); unsettled = stands.running()) {
+    for (const std::size_t index : unsettled) watches[index].open_cycle(stands[index]);
+    stands.advance(spinup.years.count * year_length);
     for (const std::size_t index : unsettled) {
-      Member<double>& member = members[index];
-      double& status = member.header.status;
-      settlings[index] = {cycle * spinup.years.count, watches[index].close_cycle(member, spinup)};
-      const bool steady = settlings[index].outcome != Settling::Outcome::none;
-      if (!steady && status == 0 && cycle == spinup.max_cycles) status = static_cast<double>(Status::no_equilibrium);
-      if (steady || status != 0) member.header.running = 0;
+      auto& header = stands.header(index);
+      outcomes[index] = watches[index].close_cycle(stands[index], spinup);
+      const bool steady = outcomes[index] != Outcome::none;
+      if (++cycles[index] == spinup.max_cycles && !steady && header.status == 0) {
+        header.status = static_cast<double>(Status::no_equilibrium);
+      }
+      if (steady || header.status != 0) header.running = 0;
     }
-    std::erase_if(unsettled, [&](std::size_t index) { return members[index].header.running == 0; });
   }
-  return settlings;
+
+  std::vector<Start> starts(stands.size());
+  for (std::size_t index = 0; index < stands.size(); ++index) {
+    starts[index] = start_after_spinup(static_cast<int>(stands.header(index).status),
+                                       fields_of<double>(stands[index].state), fields_passed_on());
+    starts[index].spinup_years = cycles[index] * spinup.years.count;
+    starts[index].spinup_outcome = static_cast<int>(outcomes[index]);
+  }
+  return shared(std::move(starts));
 }
 
 }  // namespace manyleaf::fbm

@@ -3,7 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "host/models/fbm/forcing.hpp"
+#include "host/engine/population.hpp"
+#include "host/models/fbm/recipe.hpp"
 
 namespace manyleaf::fbm {
 
@@ -14,16 +15,7 @@ struct Spinup {
   bool changed_climate = false;  ///< whether it has the run's offset and factor
 };
 
-/// How one member's spin-up went.
-struct Settling {
-  enum class Outcome { none, equilibrium, equilibrium_in_the_mean };
-
-  int years = 0;
-  Outcome outcome = Outcome::none;
-};
-
-/// Cycles the running members through the weather until each is steady, or has failed.
-std::vector<Settling> run_to_equilibrium(std::span<Member<double>> members, const Spinup& spinup,
-                                         const Drivers& drivers, Backend& backend);
+/// Cycles the running members through their weather until each is steady, or has failed.
+Starts run_to_equilibrium(PopulationOf<StandRecipe>& stands, const Spinup& spinup);
 
 }  // namespace manyleaf::fbm

@@ -83,7 +83,21 @@ TimeAxis Roster::time() const {
   return {run.first_year, placing_ == Placing::site ? first_day_of_year(run) : 0, run.years};
 }
 
-std::vector<Setup> Roster::set_up(const Members& members, std::span<Progress> progress, int threads) const {
+bool Roster::is_padded(const Members& members, std::size_t member) const {
+  if (placing_ == Placing::site) return false;
+  const auto varied = [&](std::string_view name) -> std::optional<double> {
+    const auto slot = std::ranges::find(
+        members.varied, name, [&](std::size_t index) -> std::string_view { return space_.parameters[index].name; });
+    if (slot == members.varied.end()) return std::nullopt;
+    return members.of(member)[slot - members.varied.begin()];
+  };
+  if (const auto latitude = varied("latitude")) return *latitude < 0;
+  const double chosen = varied(setup_key).value_or(0);
+  return chosen >= 0 && chosen < static_cast<double>(setups_.size()) &&
+         is_southern(setups_[static_cast<std::size_t>(chosen)]);
+}
+
+std::vector<Setup> Roster::set_up(const Members& members, std::span<Start> starts, int threads) const {
   const SetupChoice choice(setups_, space_.names_at(members.varied));
   std::vector<Setup> setups(members.count);
   parallel_for(members.count, threads, [&](std::size_t member, int /*thread*/) {
@@ -93,7 +107,7 @@ std::vector<Setup> Roster::set_up(const Members& members, std::span<Progress> pr
       give_courses(copy, members.place_of(member));
     });
     if (!valid || (placing_ == Placing::site && is_southern(setup) != is_southern(setups_.front()))) {
-      progress[member].status = Status::invalid_parameters;
+      starts[member].status = static_cast<int>(Status::invalid_parameters);
     }
   });
   if (placing_ != Placing::site) pad_southern_runs(setups);

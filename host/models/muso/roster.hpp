@@ -5,7 +5,7 @@
 
 #include "host/design/parameters.hpp"
 #include "host/engine/members.hpp"
-#include "host/models/muso/batch.hpp"
+#include "host/models/muso/recipe.hpp"
 #include "host/models/muso/simulation.hpp"
 
 namespace manyleaf::muso {
@@ -22,8 +22,11 @@ class Roster {
   /// Of the normal run.
   TimeAxis time() const;
 
+  /// Whether a member lies in the south and reports calendar years, so that its run has half a year more at each end.
+  bool is_padded(const Members& members, std::size_t member) const;
+
   /// Each member's own inputs. One whose values break a rule has failed.
-  std::vector<Setup> set_up(const Members& members, std::span<Progress> progress, int threads) const;
+  std::vector<Setup> set_up(const Members& members, std::span<Start> starts, int threads) const;
 
  private:
   void give_weather(Setup& setup, const std::shared_ptr<const DailyWeather>& weather) const;

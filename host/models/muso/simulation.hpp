@@ -23,6 +23,6 @@ std::unique_ptr<Simulation> make_simulation(std::vector<Setup> setups, Placing p
 void estimate_site_climate(Run& run);
 
 /// In the order of muso::Status.
-std::span<const std::string> status_names();
+const Words& status_names();
 
 }  // namespace manyleaf::muso

@@ -6,6 +6,7 @@
 
 #include "host/models/muso/equilibrium/fast_spinup.hpp"
 #include "host/models/muso/equilibrium/tiers.hpp"
+#include "host/models/muso/prepare/passing_on.hpp"
 
 namespace manyleaf::muso {
 namespace {
@@ -63,19 +64,17 @@ bool spinup_is_over(const Run& run, int years_done, const SpinupState<double>::T
   return test.passed_twice != 0 || (rounds >= run.max_spinup_cycles && test.block == 0);
 }
 
-void spin_up_natively(std::span<const Run* const> runs, std::span<Progress> progress, Backend& backend,
+void spin_up_natively(std::span<const Run* const> runs, std::span<Start> starts, Backend& backend,
                       const Advance& advance) {
   const Run& schedule = *runs.front();
   const int block = block_years(schedule);
-  Batch batch(Mode::spinup, runs, progress, backend);
-  std::vector<EquilibriumTest> tests(batch.size());
+  Stands stands(Mode::spinup, runs, starts, backend);
+  std::vector<EquilibriumTest> tests(stands.size());
 
   for (int years_done = 0;;) {
-    std::vector<std::size_t> running;
-    for (std::size_t member = 0; member < batch.size(); ++member) {
-      if (batch[member].header.running == 0) continue;
-      running.push_back(member);
-      SpinupState<double>& state = batch[member].state.spinup;
+    const std::vector<std::size_t> running = stands.running();
+    for (const std::size_t member : running) {
+      SpinupState<double>& state = stands[member].state.spinup;
       state.soil_carbon_days = 0;
       state.supplementing = one_where<double>(runs[member]->nitrogen_supplement && tests[member].filling(state.test));
       state.supplement_fade = 1.0 / block;
@@ -84,43 +83,42 @@ void spin_up_natively(std::span<const Run* const> runs, std::span<Progress> prog
 
     const int fixed_years = -schedule.max_spinup_cycles * schedule.years;
     const int years = fixed_years > 0 ? std::min(block, fixed_years - years_done) : block;
-    advance(batch, Mode::spinup, years);
+    advance(stands, Mode::spinup, years);
     years_done += years;
 
     for (const std::size_t member : running) {
-      Record& record = batch[member];
-      progress[member].spinup_years += years;
+      Record& record = stands[member];
+      starts[member].spinup_years += years;
       tests[member].end_block(years, record.parameters.plant.woody != 0, record.state.spinup);
       if (spinup_is_over(schedule, years_done, record.state.spinup.test)) record.header.running = 0;
     }
   }
-  batch.hand_over(progress);
+  stands.hand_over(starts);
 }
 
 /// Members that the fast spin-up leaves without an equilibrium begin again, and so end as in the original.
-void spin_up_fast(std::span<const Run* const> runs, std::span<Progress> progress, Backend& backend,
-                  const Advance& advance) {
+void spin_up_fast(std::span<const Run* const> runs, std::span<Start> starts, Backend& backend, const Advance& advance) {
   std::vector<std::size_t> unsettled;
   {
-    Batch batch(Mode::spinup, runs, progress, backend);
-    unsettled = seek_equilibrium(runs, progress, batch, advance);
+    Stands stands(Mode::spinup, runs, starts, backend);
+    unsettled = seek_equilibrium(runs, starts, stands, advance);
   }
   if (unsettled.empty()) return;
   std::vector<const Run*> their_runs;
-  std::vector<Progress> their_progress;
+  std::vector<Start> their_starts;
   for (const std::size_t member : unsettled) {
     their_runs.push_back(runs[member]);
-    their_progress.push_back(progress[member]);
+    their_starts.push_back(starts[member]);
   }
-  spin_up_natively(their_runs, their_progress, backend, advance);
-  for (std::size_t index = 0; index < unsettled.size(); ++index) progress[unsettled[index]] = their_progress[index];
+  spin_up_natively(their_runs, their_starts, backend, advance);
+  for (std::size_t index = 0; index < unsettled.size(); ++index) starts[unsettled[index]] = their_starts[index];
 }
 
-void spin_up_canopies(std::span<const Run* const> runs, std::span<Progress> progress, Backend& backend) {
-  Batch batch(Mode::spinup, runs, progress, backend);
-  settle_canopies(runs, batch);
-  for (Progress& member : progress) member.spinup_years = member.status == Status::success ? runs.front()->years : 0;
-  batch.hand_over(progress);
+void spin_up_canopies(std::span<const Run* const> runs, std::span<Start> starts, Backend& backend) {
+  Stands stands(Mode::spinup, runs, starts, backend);
+  settle_canopies(runs, stands);
+  for (Start& member : starts) member.spinup_years = member.status == 0 ? runs.front()->years : 0;
+  stands.hand_over(starts);
 }
 
 }  // namespace
@@ -136,29 +134,29 @@ bool has_transient_run(const Run& run) {
   return run.spinup && (run.co2_by_year || run.deposition_by_year);
 }
 
-void spin_up(std::span<const Run* const> runs, std::span<Progress> progress, Backend& backend, const Advance& advance) {
-  const Advance unrecorded = [](Batch& batch, Mode /*mode*/, int years) { batch.advance(years); };
+void spin_up(std::span<const Run* const> runs, std::span<Start> starts, Backend& backend, const Advance& advance) {
+  const Advance unrecorded = [](Stands& stands, Mode /*mode*/, int years) { stands.run_years(years); };
   const Advance& step = advance ? advance : unrecorded;
   const Run& schedule = *runs.front();
   if (schedule.canopy) {
-    spin_up_canopies(runs, progress, backend);
+    spin_up_canopies(runs, starts, backend);
   } else if (schedule.spinup_method == SpinupMethod::fast) {
-    spin_up_fast(runs, progress, backend, step);
+    spin_up_fast(runs, starts, backend, step);
   } else {
-    spin_up_natively(runs, progress, backend, step);
+    spin_up_natively(runs, starts, backend, step);
   }
   if (!has_transient_run(schedule)) return;
 
   // The endpoint keeps the peaks of the spin-up's last year, as in the original.
-  std::vector<std::array<double, organ_count>> peaks(progress.size());
-  for (std::size_t member = 0; member < progress.size(); ++member) {
-    if (const auto& legacy = progress[member].legacy) peaks[member] = legacy->endpoint.peak_carbon;
+  std::vector<std::array<double, organ_count>> peaks(starts.size());
+  for (std::size_t member = 0; member < starts.size(); ++member) {
+    if (starts[member].status == 0) peaks[member] = endpoint_in(starts[member]).peak_carbon;
   }
-  Batch batch(Mode::transient, runs, progress, backend);
-  step(batch, Mode::transient, schedule.years);
-  batch.hand_over(progress);
-  for (std::size_t member = 0; member < progress.size(); ++member) {
-    if (auto& legacy = progress[member].legacy) legacy->endpoint.peak_carbon = peaks[member];
+  Stands stands(Mode::transient, runs, starts, backend);
+  step(stands, Mode::transient, schedule.years);
+  stands.hand_over(starts);
+  for (std::size_t member = 0; member < starts.size(); ++member) {
+    if (starts[member].status == 0) endpoint_in(starts[member]).peak_carbon = peaks[member];
   }
 }
 

@@ -39,7 +39,7 @@ std::vector<Places::Loaded> Places::load(std::span<const std::size_t> places, in
   for (const std::size_t at : lacking) {
     std::size_t bytes = sizeof(Place) + bytes_each();
     for (const Target& target : loaded[at].place->targets)
-      bytes += target.size() * (sizeof(Measurement) + sizeof(kernels::Observation));
+      bytes += target.size() * (sizeof(Measurement) + sizeof(kernels::Observation<double>));
     if (bytes > room_) break;
     room_ -= bytes;
     kept_.emplace(places[at], loaded[at]);

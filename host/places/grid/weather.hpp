@@ -29,7 +29,7 @@ class GridWeather {
   virtual ~GridWeather() = default;
 
   const Positions& places() const { return places_; }
-  /// The whole years that it has; nothing if it gives any.
+  /// Those of its record, as `years_of_record` gives them; nothing if it gives any.
   virtual std::optional<Years> years() const = 0;
   /// Sets the years to give. It comes before all that follows.
   virtual void choose_years(const Years& years, const Notes& notes) = 0;
@@ -74,6 +74,7 @@ struct WeatherRecordSource {
   std::map<std::string, std::vector<std::filesystem::path>> own_files;  ///< of single keys of `options.columns`
   WeatherFileOptions options;
   std::vector<std::string> coordinates;
+  std::optional<int> until;  ///< as `years_of_record` takes it
 };
 
 /// Files may be split by variable, by time or both, and come in any order. Throws InputError.

@@ -62,7 +62,8 @@ Offer gather_offer(const WeatherRecordSource& source) {
 
 class WeatherRecord final : public GridWeather {
  public:
-  WeatherRecord(const WeatherRecordSource& source, const Notes& notes) : options_(source.options) {
+  WeatherRecord(const WeatherRecordSource& source, const Notes& notes)
+      : options_(source.options), until_(source.until) {
     const Offer offer = gather_offer(source);
     for (const auto& own : source.own_files) options_.columns.at(own.first).name.clear();
     const ChosenColumns offered = choose_columns(offer.file, options_, notes);
@@ -84,16 +85,17 @@ class WeatherRecord final : public GridWeather {
 
   std::optional<Years> years() const override {
     const Timeline timeline(times_);
-    return Years{timeline.first_year(),
-                 static_cast<int>(timeline.step_count() / timeline.steps_per_day() / days_per_year)};
+    return years_of_record(timeline.first_year(), timeline.step_count() / timeline.steps_per_day(), until_);
   }
 
   void choose_years(const Years& years, const Notes& notes) override {
+    const Years all = this->years().value();
+    const int lacking = years.last() == all.last() ? all.lacking_days : 0;
+    const int first = lacking > 0 ? std::min(years.first, years.last() - 1) : years.first;  // it fills up the last
     const auto start_of = [&](int year) { return day_number({year}, times_.calendar) * seconds_per_day; };
     RowTimes kept = times_;
-    std::erase_if(kept.seconds, [&](std::int64_t time) {
-      return time < start_of(years.first) || time >= start_of(years.last() + 1);
-    });
+    std::erase_if(kept.seconds,
+                  [&](std::int64_t time) { return time < start_of(first) || time >= start_of(years.last() + 1); });
     row_count_ = kept.seconds.size();
     variables_.clear();
     for (const auto& parts : parts_) {
@@ -107,8 +109,8 @@ class WeatherRecord final : public GridWeather {
       }
     }
     converter_.emplace(kept, chosen_.columns, options_.fill_gaps ? Gaps::fill : Gaps::refuse);
-    if (converter_->first_year() != years.first ||
-        std::cmp_less(converter_->day_count(), years.count * days_per_year)) {
+    if (converter_->first_year() != first ||
+        std::cmp_less(converter_->day_count(), (years.last() - first + 1) * days_per_year - lacking)) {
       throw InputError(
           fmt::format("the record lacks the start of {} or the end of {}. Complete it, or choose other years.",
                       years.first, years.last()));
@@ -202,10 +204,13 @@ class WeatherRecord final : public GridWeather {
     for (std::size_t column = 0; column < series.size(); ++column) {
       correct_values(series[column], chosen_.columns[column].variable, options_);
     }
-    return converter_.value()(series, site);
+    ConvertedWeather converted = converter_.value()(series, site);
+    complete_last_year(converted.daily.days);
+    return converted;
   }
 
   WeatherFileOptions options_;
+  std::optional<int> until_;
   ChosenColumns chosen_;
   std::vector<std::vector<Part>> parts_;  ///< [column][file]
   RowTimes times_;                        ///< of any variable, in order

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "host/base/years.hpp"
@@ -22,8 +24,22 @@ struct DailyWeather {
   std::vector<WeatherDay> days;
 };
 
-inline Years whole_years(const DailyWeather& weather) {
-  return {weather.first_year, static_cast<int>(weather.days.size()) / days_per_year};
+/// The whole years of a record with so many days. If a run is to stop on a day `until` after those, as 365 * year + the
+/// day of the year from 0, the record's unfinished last year is among them.
+inline Years years_of_record(int first_year, std::size_t days, std::optional<int> until) {
+  const Years whole{first_year, static_cast<int>(days / days_per_year)};
+  const auto further = static_cast<int>(days % days_per_year);
+  if (whole.count == 0 || further == 0 || !until || *until / days_per_year <= whole.last()) return whole;
+  return {first_year, whole.count + 1, days_per_year - further};
+}
+
+/// Fills up an unfinished last year with the steps of the year before. Models look ahead within a year, as for its
+/// season.
+template <class Step>
+void complete_last_year(std::vector<Step>& series, int steps_per_day = 1) {
+  const auto per_year = static_cast<std::size_t>(days_per_year) * steps_per_day;
+  while (series.size() > per_year && series.size() % per_year != 0)
+    series.push_back(Step(series[series.size() - per_year]));
 }
 
 /// The weather must cover the years.

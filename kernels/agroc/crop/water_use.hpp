@@ -40,14 +40,14 @@ MANYLEAF_PROCESS void spread_roots(const Step& step, Member<Real>& m) {
   constexpr double first_depth = 10;  // [cm]
   const Cell* cells = cells_of(step);
   const int count = step.options.nodes;
-  const Real grown = max(clamp01(m.state.crop.stage), m.traits.perennial);
-  const Real reach = first_depth + (m.traits.root_depth - first_depth) * grown;
+  const Real grown = max(clamp01(m.state.crop.stage), m.scratch.traits.perennial);
+  const Real reach = first_depth + (m.scratch.traits.root_depth - first_depth) * grown;
   const Real per_depth = reciprocal(min(reach, Real(cells[count - 1].bottom())));
   Real below_top = 1.0;
   for (int i = 0; i < count; ++i) {
     const Real to_tips = positive_part(Real(1.0 - cells[i].bottom() * per_depth));
     const Real below_bottom = to_tips * square(to_tips);
-    m.layers[i].root_share = below_top - below_bottom;
+    m.scratch.layers[i].root_share = below_top - below_bottom;
     below_top = below_bottom;
   }
 }
@@ -57,14 +57,14 @@ template <class Real>
 MANYLEAF_PROCESS void take_up_water(const Step& step, Member<Real>& m) {
   constexpr double most_taken = 0.25;  // of a cell's water above the residual, which in sand may be next to none
   const Cell* cells = cells_of(step);
-  WaterFluxes<Real>& f = m.fluxes.water;
-  const Mask<Real> active = is_active(m.state.crop, m.traits);
+  WaterFluxes<Real>& f = m.scratch.fluxes.water;
+  const Mask<Real> active = is_active(m.state.crop, m.scratch.traits);
   Real supply = 0.0;
   for (int i = 0; i < step.options.nodes; ++i) {
-    Layer<Real>& layer = m.layers[i];
+    Layer<Real>& layer = m.scratch.layers[i];
     layer.uptake = 0.0;
     if (!any(active && layer.root_share > 0.0)) continue;
-    const Real share = layer.root_share * uptake_factor(m.state.nodes[i].head, m.traits.uptake);
+    const Real share = layer.root_share * uptake_factor(m.state.nodes[i].head, m.scratch.traits.uptake);
     const Real mobile = (layer.moisture - m.horizon_of(cells[i]).retention.residual) * cells[i].thickness;
     layer.uptake = min(Real(share * f.potential_transpiration), Real(most_taken * mobile));
     f.transpiration += layer.uptake;
@@ -72,7 +72,7 @@ MANYLEAF_PROCESS void take_up_water(const Step& step, Member<Real>& m) {
   }
   // Without a demand, as in saturated air, the ratio takes its limit.
   set_where(f.potential_transpiration > 0.0, supply, f.transpiration / f.potential_transpiration);
-  m.water_supply = select(active, supply, Real(1.0));
+  m.scratch.water_supply = select(active, supply, Real(1.0));
 }
 
 }  // namespace manyleaf::agroc

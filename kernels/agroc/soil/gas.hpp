@@ -32,14 +32,14 @@ MANYLEAF_PROCESS void open_pores(const Step& step, Member<Real>& m) {
   const Cell* cells = cells_of(step);
   // The powers' logarithms have a loop of their own, for the reason given in follow_heads.
   for (int i = 0; i < step.options.nodes; ++i) {
-    Layer<Real>& layer = m.layers[i];
+    Layer<Real>& layer = m.scratch.layers[i];
     const Horizon<Real>& horizon = m.horizon_of(cells[i]);
     const AirPaths<Real>& paths = horizon.air_paths;
     layer.log_air_paths = paths.exponent * log(positive_part(Real(air_content(layer, horizon) - paths.macroporosity)));
     layer.log_water_paths = tortuous_exponent * log(layer.moisture);
   }
   for (int i = 0; i < step.options.nodes; ++i) {
-    Layer<Real>& layer = m.layers[i];
+    Layer<Real>& layer = m.scratch.layers[i];
     const Horizon<Real>& horizon = m.horizon_of(cells[i]);
     const AirPaths<Real>& paths = horizon.air_paths;
     const Real air = air_content(layer, horizon);
@@ -53,9 +53,10 @@ MANYLEAF_PROCESS void open_pores(const Step& step, Member<Real>& m) {
 }
 
 template <class Real>
-MANYLEAF_INLINE void begin_gas(const Step& step, Member<Real>& m) {
+MANYLEAF_INLINE void recall_gas(const Step& step, Member<Real>& m) {
   open_pores(step, m);
-  for (int i = 0; i < step.options.nodes; ++i) m.layers[i].gas = m.layers[i].gas_capacity * m.state.nodes[i].co2;
+  for (int i = 0; i < step.options.nodes; ++i)
+    m.scratch.layers[i].gas = m.scratch.layers[i].gas_capacity * m.state.nodes[i].co2;
 }
 
 /// One step of backward Euler, with the atmosphere's concentration at the surface.
@@ -66,20 +67,20 @@ MANYLEAF_PROCESS void move_gas(const Step& step, Member<Real>& m) {
   const int last = step.options.nodes - 1;
 
   // Water that drains takes its CO2 along, and water that rises has the concentration that the lowest node had.
-  const Real drained = m.layers[last].solubility * m.layers[last].passed;
+  const Real drained = m.scratch.layers[last].solubility * m.scratch.layers[last].passed;
   const Real risen = positive_part(Real(-drained)) * m.state.nodes[last].co2;
-  Real sinking = positive_part(drained);   // through a cell's lower face, by its own concentration [cm]
-  Real rising = 0.0;                       // and by that of the cell below
-  Real withdrawn = m.layers[last].passed;  // water, below a cell's upper face
+  Real sinking = positive_part(drained);           // through a cell's lower face, by its own concentration [cm]
+  Real rising = 0.0;                               // and by that of the cell below
+  Real withdrawn = m.scratch.layers[last].passed;  // water, below a cell's upper face
   for (int i = last; i >= 0; --i) {
-    const Layer<Real>& layer = m.layers[i];
-    Row<Real>& row = m.rows[i];
+    const Layer<Real>& layer = m.scratch.layers[i];
+    Row<Real>& row = m.scratch.rows[i];
     row.own = layer.gas_capacity + layer.solubility * layer.uptake + sinking;
     row.below = -rising;
     row.right = layer.gas + layer.production * (1 / carbon_in_gas);
     if (i == 0) break;
 
-    const Layer<Real>& upper = m.layers[i - 1];
+    const Layer<Real>& upper = m.scratch.layers[i - 1];
     withdrawn += layer.uptake;
     const Real diffused = (upper.conductance + layer.conductance) * (0.5 * cells[i - 1].per_spacing);
     const Real carried = upper.solubility * upper.passed + (withdrawn - upper.passed);
@@ -88,16 +89,16 @@ MANYLEAF_PROCESS void move_gas(const Step& step, Member<Real>& m) {
     row.above = -sinking;
     row.own += rising;
   }
-  m.rows[last].right += risen;
-  eliminate(m.rows.begin(), last + 1);
+  m.scratch.rows[last].right += risen;
+  eliminate(m.scratch.rows.begin(), last + 1);
 
-  CarbonFluxes<Real>& f = m.fluxes.carbon;
-  f.efflux = carbon_in_gas * (m.rows[0].right - m.rows[0].own * m.parameters.boundaries.co2);
-  substitute(m.rows.begin(), last + 1, m.parameters.boundaries.co2);
+  CarbonFluxes<Real>& f = m.scratch.fluxes.carbon;
+  f.efflux = carbon_in_gas * (m.scratch.rows[0].right - m.scratch.rows[0].own * m.parameters.boundaries.co2);
+  substitute(m.scratch.rows.begin(), last + 1, m.parameters.boundaries.co2);
   Real vented = 0.0;
   for (int i = 0; i <= last; ++i) {
-    Layer<Real>& layer = m.layers[i];
-    const Real& co2 = m.state.nodes[i].co2 = m.rows[i].right;
+    Layer<Real>& layer = m.scratch.layers[i];
+    const Real& co2 = m.state.nodes[i].co2 = m.scratch.rows[i].right;
     layer.gas = layer.gas_capacity * co2;
     vented += layer.solubility * layer.uptake * co2;
   }

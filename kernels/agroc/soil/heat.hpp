@@ -21,37 +21,37 @@ MANYLEAF_PROCESS void move_heat(const Step& step, const Real& surface, Member<Re
   const Cell* cells = cells_of(step);
   const int count = step.options.nodes;
   for (int i = 0; i < count; ++i) {
-    m.layers[i].conductance = heat_conductivity(m.layers[i].moisture, m.parameters.heat_conduction);
+    m.scratch.layers[i].conductance = heat_conductivity(m.scratch.layers[i].moisture, m.parameters.heat_conduction);
   }
 
   Real from_above = 0.0;
   for (int i = 0; i < count; ++i) {
-    const Layer<Real>& layer = m.layers[i];
+    const Layer<Real>& layer = m.scratch.layers[i];
     Real conducted = 0.0;
     Real carried = 0.0;
     if (i + 1 < count) {
-      conducted = (layer.conductance + m.layers[i + 1].conductance) * (0.5 * cells[i].per_spacing);
+      conducted = (layer.conductance + m.scratch.layers[i + 1].conductance) * (0.5 * cells[i].per_spacing);
       carried = water_heat_capacity * layer.passed;
     }
     const Real from_below = conducted + positive_part(Real(-carried));
     const Real solids = 1.0 - m.horizon_of(cells[i]).retention.saturated;
     const Real capacity = (solid_heat_capacity * solids + water_heat_capacity * layer.moisture) * cells[i].thickness;
-    m.rows[i] = {-from_above, 1.5 * capacity + from_above + from_below, -from_below,
-                 capacity * (2.0 * m.state.nodes[i].temperature - 0.5 * layer.earlier_temperature)};
+    m.scratch.rows[i] = {-from_above, 1.5 * capacity + from_above + from_below, -from_below,
+                         capacity * (2.0 * m.state.nodes[i].temperature - 0.5 * m.state.nodes[i].earlier_temperature)};
     from_above = conducted + positive_part(carried);
   }
-  eliminate(m.rows.begin(), count);
-  substitute(m.rows.begin(), count, surface);
+  eliminate(m.scratch.rows.begin(), count);
+  substitute(m.scratch.rows.begin(), count, surface);
 
   for (int i = 0; i < count; ++i) {
-    m.layers[i].earlier_temperature = m.state.nodes[i].temperature;
-    m.state.nodes[i].temperature = m.rows[i].right;
+    m.state.nodes[i].earlier_temperature = m.state.nodes[i].temperature;
+    m.state.nodes[i].temperature = m.scratch.rows[i].right;
   }
 }
 
 template <class Real>
 MANYLEAF_INLINE void begin_heat(const Step& step, Member<Real>& m) {
-  for (int i = 0; i < step.options.nodes; ++i) m.layers[i].earlier_temperature = m.state.nodes[i].temperature;
+  for (int i = 0; i < step.options.nodes; ++i) m.state.nodes[i].earlier_temperature = m.state.nodes[i].temperature;
 }
 
 }  // namespace manyleaf::agroc

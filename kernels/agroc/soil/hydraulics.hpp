@@ -63,7 +63,7 @@ MANYLEAF_PROCESS void follow_heads(const Step& step, Member<Real>& m) {
   const int last = step.options.nodes - 1;
   const auto soil = [&](int i) -> const Retention<Real>& { return m.horizon_of(cells[i]).retention; };
   // In one loop each logarithm and exponential would wait for the one before. In five, those of several nodes overlap.
-  Layer<Real>* layers = m.layers.begin();
+  Layer<Real>* layers = m.scratch.layers.begin();
   for (int i = 0; i <= last; ++i) layers[i].power = soil(i).n * log(soil(i).alpha * suction_at(m.state.nodes[i].head));
   for (int i = 0; i <= last; ++i) layers[i].power = exp(layers[i].power);
   for (int i = 0; i <= last; ++i) layers[i].saturation = -soil(i).m * log(1.0 + layers[i].power);
@@ -72,13 +72,13 @@ MANYLEAF_PROCESS void follow_heads(const Step& step, Member<Real>& m) {
     layers[i].hydraulics = hydraulics_at(m.state.nodes[i].head, layers[i].power, layers[i].saturation, soil(i));
   }
   for (int i = 0; i < last; ++i) {
-    Layer<Real>& layer = m.layers[i];
+    Layer<Real>& layer = m.scratch.layers[i];
     const Real gradient = 1.0 - (m.state.nodes[i + 1].head - m.state.nodes[i].head) * cells[i].per_spacing;
-    Flow<Real> flow = darcy_flow(layer.hydraulics, m.layers[i + 1].hydraulics, gradient, cells[i].per_spacing);
+    Flow<Real> flow = darcy_flow(layer.hydraulics, m.scratch.layers[i + 1].hydraulics, gradient, cells[i].per_spacing);
     if (cells[i].horizon() == cells[i + 1].horizon()) bound_by_gravity(layer.hydraulics, gradient, flow);
     layer.flow = flow;
   }
-  Layer<Real>& lowest = m.layers[last];
+  Layer<Real>& lowest = m.scratch.layers[last];
   lowest.flow = {lowest.hydraulics.conductivity, lowest.hydraulics.steepness, 0.0};
 }
 

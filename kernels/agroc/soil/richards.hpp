@@ -28,7 +28,7 @@ class WaterFlow {
     for (int pass = 0; pass < most_passes && any(left > 0.0); ++pass) {
       MANYLEAF_REREAD_FIELDS();
       const Mask<Real> active = left > 0.0;
-      const Real length = min(m_.substep, left);
+      const Real length = min(m_.state.substep, left);
       improve_heads(active, length, bottom_head);
       iterations += 1.0;
       m_.header.effort += where(active, Real(1.0));
@@ -37,7 +37,8 @@ class WaterFlow {
       const Mask<Real> settled = active && heads_hold_water(length, overflow);
       if (any(settled)) book(settled, length, overflow);
       left -= where(settled, length);
-      set_where(settled && iterations <= easy_iterations, m_.substep, min(Real(2.0 * m_.substep), Real(1.0)));
+      set_where(settled && iterations <= easy_iterations, m_.state.substep,
+                min(Real(2.0 * m_.state.substep), Real(1.0)));
 
       const Mask<Real> stuck = active && !settled && iterations >= most_iterations;
       if (any(stuck)) retreat(stuck, length);
@@ -63,15 +64,16 @@ class WaterFlow {
 
   /// Into a cell, with the weather's whole offer at the surface [cm h-1].
   MANYLEAF_INLINE Real gain(int i) const {
-    const WaterFluxes<Real>& f = m_.fluxes.water;
-    const Real inflow = i > 0 ? m_.layers[i - 1].flow.rate : Real(f.throughfall - f.potential_evaporation);
-    return inflow - m_.layers[i].flow.rate - m_.layers[i].uptake;
+    const WaterFluxes<Real>& f = m_.scratch.fluxes.water;
+    const Real inflow = i > 0 ? m_.scratch.layers[i - 1].flow.rate : Real(f.throughfall - f.potential_evaporation);
+    return inflow - m_.scratch.layers[i].flow.rate - m_.scratch.layers[i].uptake;
   }
 
   /// The water that a cell would have after a sub-step, beyond what its head holds [cm].
   MANYLEAF_INLINE Real surplus(int i, const Real& length) const {
-    const Layer<Real>& layer = m_.layers[i];
-    const Real beyond_soil = layer.water + length * gain(i) - layer.hydraulics.content * cells_[i].thickness;
+    const Layer<Real>& layer = m_.scratch.layers[i];
+    const Real beyond_soil =
+        m_.state.nodes[i].water + length * gain(i) - layer.hydraulics.content * cells_[i].thickness;
     return i > 0 ? beyond_soil : Real(beyond_soil - positive_part(head(0)));
   }
 
@@ -87,11 +89,11 @@ class WaterFlow {
   /// One iteration of Newton's method.
   MANYLEAF_INLINE void improve_heads(const Mask<Real>& active, const Real& length, const Real& bottom_head) {
     constexpr double least_capacity = 1e-12;  // keeps a saturated column's equations from being singular [cm-1]
-    Row<Real>* rows = m_.rows.begin();
+    Row<Real>* rows = m_.scratch.rows.begin();
     Real from_above = 0.0;
     Real to_above = -where(head(0) >= 0.0, Real(1.0));  // the pond's capacity
     for (int i = 0; i <= last_; ++i) {
-      const Layer<Real>& layer = m_.layers[i];
+      const Layer<Real>& layer = m_.scratch.layers[i];
       const Real by_upper = length * layer.flow.by_upper;
       const Real by_lower = length * layer.flow.by_lower;
       const Real capacity = max(layer.hydraulics.capacity, Real(least_capacity)) * cells_[i].thickness;
@@ -106,7 +108,7 @@ class WaterFlow {
     const Boundaries<Real>& b = m_.parameters.boundaries;
     const Real per_water = reciprocal(rows[0].own);
     const Real free = head(0) + rows[0].right * per_water;
-    const Real sheltered = free + length * m_.fluxes.water.potential_evaporation * per_water;
+    const Real sheltered = free + length * m_.scratch.fluxes.water.potential_evaporation * per_water;
     const Real surface = min(max(free, min(b.driest_surface, sheltered)), b.deepest_pond);
     substitute(rows, last_ + 1, Real(surface - head(0)));
 
@@ -119,13 +121,13 @@ class WaterFlow {
   MANYLEAF_INLINE Overflow overflow_of(const Real& length) const {
     const Boundaries<Real>& b = m_.parameters.boundaries;
     const Real extra = surplus(0, length);
-    const Real demand = length * m_.fluxes.water.potential_evaporation;
+    const Real demand = length * m_.scratch.fluxes.water.potential_evaporation;
     return {where(head(0) >= b.deepest_pond, positive_part(extra)),
             where(head(0) <= b.driest_surface, min(positive_part(Real(-extra)), demand))};
   }
 
   MANYLEAF_INLINE Mask<Real> holds(int i, const Real& error) const {
-    const Real mobile = m_.layers[i].hydraulics.content - m_.horizon_of(cells_[i]).retention.residual;
+    const Real mobile = m_.scratch.layers[i].hydraulics.content - m_.horizon_of(cells_[i]).retention.residual;
     return abs(error) <= mobile * (water_tolerance * cells_[i].thickness);
   }
 
@@ -141,18 +143,18 @@ class WaterFlow {
     // Under a prescribed head, whatever the lowest cell cannot hold leaves it as well.
     const Real seepage = step_.options.free_drainage ? Real(0.0) : where(settled, surplus(last_, length));
     for (int i = 0; i <= last_; ++i) {
-      Layer<Real>& layer = m_.layers[i];
-      layer.water += length * gain(i);
+      Layer<Real>& layer = m_.scratch.layers[i];
+      m_.state.nodes[i].water += length * gain(i);
       layer.passed += length * layer.flow.rate;
       set_where(settled, layer.settled_head, head(i));
     }
-    m_.layers[last_].water -= seepage;
-    m_.layers[last_].passed += seepage;
+    m_.state.nodes[last_].water -= seepage;
+    m_.scratch.layers[last_].passed += seepage;
 
-    WaterFluxes<Real>& f = m_.fluxes.water;
+    WaterFluxes<Real>& f = m_.scratch.fluxes.water;
     const Real runoff = where(settled, overflow.runoff);
     const Real unmet = where(settled, overflow.unmet_evaporation);
-    m_.layers[0].water += unmet - runoff;
+    m_.state.nodes[0].water += unmet - runoff;
     f.runoff += runoff;
     f.evaporation += length * f.potential_evaporation - unmet;
   }
@@ -160,8 +162,8 @@ class WaterFlow {
   /// Starts the sub-step again, a quarter as long.
   MANYLEAF_INLINE void retreat(const Mask<Real>& stuck, const Real& length) {
     constexpr double shortest = 0x1p-24;  // [h]
-    set_where(stuck, m_.substep, max(Real(0.25 * length), Real(shortest)));
-    for (int i = 0; i <= last_; ++i) set_where(stuck, head(i), m_.layers[i].settled_head);
+    set_where(stuck, m_.state.substep, max(Real(0.25 * length), Real(shortest)));
+    for (int i = 0; i <= last_; ++i) set_where(stuck, head(i), m_.scratch.layers[i].settled_head);
     follow_heads(step_, m_);
   }
 
@@ -171,27 +173,34 @@ class WaterFlow {
   int last_;
 };
 
+/// Works out what follows from the heads.
+template <class Real>
+MANYLEAF_INLINE void recall_water(const Step& step, Member<Real>& m) {
+  follow_heads(step, m);
+  for (int i = 0; i < step.options.nodes; ++i) {
+    Layer<Real>& layer = m.scratch.layers[i];
+    layer.moisture = layer.hydraulics.content;
+    layer.settled_head = m.state.nodes[i].head;
+  }
+}
+
 /// Fills the cells with the water that their heads hold.
 template <class Real>
 MANYLEAF_INLINE void begin_water(const Step& step, Member<Real>& m) {
-  follow_heads(step, m);
   for (int i = 0; i < step.options.nodes; ++i) {
-    Layer<Real>& layer = m.layers[i];
-    layer.moisture = layer.hydraulics.content;
-    layer.water = layer.moisture * cells_of(step)[i].thickness;
-    layer.settled_head = m.state.nodes[i].head;
+    m.state.nodes[i].water = m.scratch.layers[i].moisture * cells_of(step)[i].thickness;
   }
-  m.layers[0].water += positive_part(m.state.nodes[0].head);
-  m.substep = 1.0;
+  m.state.nodes[0].water += positive_part(m.state.nodes[0].head);
+  m.state.substep = 1.0;
 }
 
 template <class Real>
 MANYLEAF_PROCESS void move_water(const Step& step, Member<Real>& m) {
   const int count = step.options.nodes;
-  for (int i = 0; i < count; ++i) m.layers[i].passed = 0.0;
+  for (int i = 0; i < count; ++i) m.scratch.layers[i].passed = 0.0;
   WaterFlow<Real>(step, m).run();
-  for (int i = 0; i < count; ++i) m.layers[i].moisture = m.layers[i].hydraulics.content;
-  m.fluxes.water.drainage = m.layers[count - 1].passed;
+  for (int i = 0; i < count; ++i) m.scratch.layers[i].moisture = m.scratch.layers[i].hydraulics.content;
+  m.scratch.fluxes.water.drainage = m.scratch.layers[count - 1].passed;
 }
 
 }  // namespace manyleaf::agroc

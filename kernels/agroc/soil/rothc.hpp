@@ -61,11 +61,11 @@ MANYLEAF_PROCESS void turn_over(const Step& step, Member<Real>& m) {
   constexpr double litter_depth = 2;  // [cm]
   const Cell* cells = cells_of(step);
   const Turnover<Real>& turnover = m.parameters.turnover;
-  CarbonFluxes<Real>& f = m.fluxes.carbon;
+  CarbonFluxes<Real>& f = m.scratch.fluxes.carbon;
   Real heterotrophic = 0.0;
   for (int i = 0; i < step.options.nodes; ++i) {
     Node<Real>& node = m.state.nodes[i];
-    Layer<Real>& layer = m.layers[i];
+    Layer<Real>& layer = m.scratch.layers[i];
     const Real factor = rate_factor(node.temperature, layer.moisture, turnover) * oxygen_factor(node.co2);
     const Real respired = decompose(factor, turnover.rates, m.horizon_of(cells[i]).retained, node.pools);
     node.exposure += factor;

@@ -41,27 +41,28 @@ template <class Real>
 MANYLEAF_PROCESS void describe_canopy(const Step& step, Member<Real>& m) {
   const SiteTraits<Real>& site = m.parameters.site;
   const PlantTraits<Real>& plant = m.parameters.plant;
-  CanopyDetails<Real>& details = m.details.canopy;
+  CanopyDetails<Real>& details = m.scratch.details.canopy;
   details.mean_11_days_weighted =
       running_mean(step, m.header.site, site, forcing::mean_11_days_weighted, forcing::offset_count_11_days_weighted);
   details.mean_30_days = running_mean(step, m.header.site, site, forcing::mean_30_days, forcing::offset_count_30_days);
-  if (!step.options.damped_wave_soil_temperature) remember_sunshine(step, m.day, site, m.state.temperature);
+  if (!step.options.damped_wave_soil_temperature) remember_sunshine(step, m.scratch.day, site, m.state.temperature);
   details.radiative_temperature = radiative_temperature(step, m.state.temperature);
-  details.net_longwave = net_longwave(step.index % year_length, m.day, site);
+  details.net_longwave = net_longwave(step.index % year_length, m.scratch.day, site);
 
   const Real area = m.state.season.leaf_area_index;
   details.ndvi = 0.02 + area * (0.48 + area * (-0.12 + area * 0.01));
   for (int exposure = sunlit; exposure <= shaded; ++exposure) {
-    const LeafClass<Real>& leaves = m.fluxes.canopy.leaves[exposure];
+    const LeafClass<Real>& leaves = m.scratch.fluxes.canopy.leaves[exposure];
     details.specific_leaf_area[exposure] = ratio(plant.organs[leaf].nitrogen, leaves.nitrogen);
     details.light_factor[exposure] = light_limitation(leaves.photons);
-    details.net_radiation[exposure] = net_radiation_per_leaf(m.fluxes.canopy, leaves);
+    details.net_radiation[exposure] = net_radiation_per_leaf(m.scratch.fluxes.canopy, leaves);
   }
 
+  Stature<Real>& stature = m.state.stature;
   const double kept = step.index % year_length == 0 ? 0 : 1;
-  details.peak_leaf_area_index = max(details.peak_leaf_area_index * kept, area);
-  details.peak_root_depth = max(details.peak_root_depth * kept, m.state.roots.depth);
-  details.peak_height = max(details.peak_height * kept, details.height);
+  stature.peak_leaf_area_index = max(stature.peak_leaf_area_index * kept, area);
+  stature.peak_root_depth = max(stature.peak_root_depth * kept, m.state.roots.depth);
+  stature.peak_height = max(stature.peak_height * kept, stature.height);
 }
 
 /// [m]. A tree's saturates with its stem; a herb's is a power of its soft stem, living and dead.

@@ -81,7 +81,8 @@ MANYLEAF_INLINE Real farquhar(const Day<Real>& day, const Kinetics<Real>& kineti
 template <class Real>
 MANYLEAF_INLINE void acclimate(const Step& step, const Day<Real>& day, const Assimilation<Real>& traits,
                                Real& acclimated) {
-  acclimated = step.index == 0 ? day.tday : Real(day.tday + (acclimated - day.tday) * (1.0 - traits.acclimation_rate));
+  acclimated =
+      step.begins_run() ? day.tday : Real(day.tday + (acclimated - day.tday) * (1.0 - traits.acclimation_rate));
 }
 
 template <class Real>

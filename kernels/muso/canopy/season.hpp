@@ -40,10 +40,10 @@ template <class Real>
 MANYLEAF_INLINE Mask<Real> turn_seasons(const Step& step, const PlantTraits<Real>& plant, State<Real>& s) {
   Season<Real>& season = s.season;
   const double today = step.index;
-  const Mask<Real> over = step.index == 0 ? season.phase >= 0.0 : season.last_day == today - 1;
+  const Mask<Real> over = step.begins_run() ? season.phase >= 0.0 : season.last_day == today - 1;
   const Mask<Real> starting = s.calendar.next_time == event_time(step.index, EventKind::season);
   const Mask<Real> whole_year = over && season.last_day - season.first_day == year_length - 1.0;
-  const Mask<Real> falling = over && !starting && (step.index == 0 ? over : !whole_year);
+  const Mask<Real> falling = over && !starting && (step.begins_run() ? over : !whole_year);
 
   const Mask<Real> resting = season.phase == 0.0 || whole_year || starting;
   if (any(resting)) rest(resting, plant, s);

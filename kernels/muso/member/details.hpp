@@ -14,12 +14,8 @@ struct CanopyDetails {
   Real radiative_temperature;
   Real net_longwave;  ///< [W m-2]
   Real ndvi;
-  Real height;  ///< [m]
   Real potential_transpiration;
-  Real soil_temperature;      ///< mean of the top 4 m [°C]
-  Real peak_leaf_area_index;  ///< this year
-  Real peak_root_depth;
-  Real peak_height;
+  Real soil_temperature;              ///< mean of the top 4 m [°C]
   Array<Real, 2> specific_leaf_area;  ///< of sunlit and shaded leaves [m2 (kg C)-1]
   Array<Real, 2> light_factor;
   Array<Real, 2> net_radiation;  ///< per leaf area [W m-2]

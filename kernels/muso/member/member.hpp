@@ -21,17 +21,19 @@ struct Parameters {
   Prescription<Real> prescription;
 };
 
-/// The host keeps a member's fields as far as the state, and the cohorts only for a spin-up in which leaves age.
 template <class Real>
-struct Member {
-  Header<Real> header;
-  Parameters<Real> parameters;
-  State<Real> state;
-  Cohorts<Real> cohorts;
-
+struct Scratch {
   Day<Real> day;
   Fluxes<Real> fluxes;
   Details<Real> details;
+};
+
+template <class Real>
+struct Member {
+  Header<Real> header;
+  Parameters<Real> parameters;  ///< a planting replaces the plant's
+  State<Real> state;
+  Scratch<Real> scratch;
 };
 
 }  // namespace manyleaf::muso

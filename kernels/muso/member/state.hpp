@@ -149,6 +149,7 @@ struct Account {
   Real opening;
   Real gained;       ///< less what was lost
   Real worst_error;  ///< of any year so far
+  Real saved_stock;  ///< when the state was saved, by which the host tells a later change
 };
 
 template <class Real>
@@ -201,6 +202,28 @@ struct SpinupState {
   LossTally<Real> losses;  ///< kept up only if Methods::tallies_losses
 };
 
+/// The leaves grown on one day of the season.
+template <class Real>
+struct Cohort {
+  Real carbon;
+  Real age;  ///< [°C d]
+  Real lifetime;
+};
+
+inline constexpr int longest_season = 2 * year_length;
+
+template <class Real>
+using Cohorts = Array<Cohort<Real>, longest_season>;
+
+/// Kept up only if Methods::Wanted::canopy.
+template <class Real>
+struct Stature {
+  Real height;                ///< [m]
+  Real peak_leaf_area_index;  ///< these three are of this year
+  Real peak_root_depth;       ///< [m]
+  Real peak_height;           ///< [m]
+};
+
 template <class Real>
 struct State {
   Calendar<Real> calendar;
@@ -215,20 +238,9 @@ struct State {
   Accounts<Real> accounts;
   Real harvested_fruit;  ///< carbon, since the last planting
   Real harvested_shoots;
+  Stature<Real> stature;
   SpinupState<Real> spinup;
+  Cohorts<Real> cohorts;  ///< last, so that it can be left out where no leaf can reach its lifetime
 };
-
-/// The leaves grown on one day of the season.
-template <class Real>
-struct Cohort {
-  Real carbon;
-  Real age;  ///< [°C d]
-  Real lifetime;
-};
-
-inline constexpr int longest_season = 2 * year_length;
-
-template <class Real>
-using Cohorts = Array<Cohort<Real>, longest_season>;
 
 }  // namespace manyleaf::muso

@@ -9,7 +9,7 @@ template <class Real>
 MANYLEAF_INLINE void warm_surface(const Step& step, const Day<Real>& day, const Parameters<Real>& p, State<Real>& s) {
   const Mask<Real> snowy = s.water.snow != 0.0;
   Real& surface = s.temperature.surface;
-  if (step.index == 0) {
+  if (step.begins_run()) {
     surface = day.tmean + select(snowy, Real(0.2), Real(0.1)) * (p.site.weather_mean_temperature - day.tmean);
   }
   const Real shade = max(exp(-p.plant.canopy.extinction * s.season.leaf_area_index), Real(0.5));

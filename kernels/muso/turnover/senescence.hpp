@@ -50,8 +50,7 @@ MANYLEAF_INLINE Real feel_senescence(const Day<Real>& day, const Dying<Real>& dy
 
 /// Leaves wilt by stress and by age, keep the nitrogen of litter, and stand dead until they fall.
 template <class Real>
-MANYLEAF_PROCESS void senesce(const Day<Real>& day, const Parameters<Real>& p, State<Real>& s, Cohorts<Real>& cohorts,
-                              Fluxes<Real>& f) {
+MANYLEAF_PROCESS void senesce(const Day<Real>& day, const Parameters<Real>& p, State<Real>& s, Fluxes<Real>& f) {
   const PlantTraits<Real>& traits = p.plant;
   PlantState<Real>& plant = s.plant;
   Tissue<Real>& leaves = plant.organs[leaf];
@@ -68,7 +67,8 @@ MANYLEAF_PROCESS void senesce(const Day<Real>& day, const Parameters<Real>& p, S
     const Mask<Real> ageing =
         p.site.leaves_age != 0.0 && s.season.phase > 0.0 && s.season.phase >= traits.development.emergence_phase;
     const Real heat = positive_part(Real(day.tmean - traits.development.base_temperature));
-    const Real aged = age_leaves(ageing, heat, Real(f.plant.growth[leaf] * f.plant.displayed_share), s.season, cohorts);
+    const Real aged =
+        age_leaves(ageing, heat, Real(f.plant.growth[leaf] * f.plant.displayed_share), s.season, s.cohorts);
     death.leaf_ageing = min(aged, positive_part(leaves.displayed));
     leaves.displayed -= death.leaf_ageing;
   }

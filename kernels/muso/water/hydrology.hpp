@@ -92,19 +92,20 @@ MANYLEAF_PROCESS void move_soil_water(const Step& step, Member<Real>& m) {
   const Methods& methods = step.options;
   const SoilTraits<Real>& soil = m.parameters.soil;
   State<Real>& s = m.state;
-  WaterFluxes<Real>& f = m.fluxes.water;
-  if (methods.wanted.water) describe_morning_water(soil, s.water, m.details.water);
+  WaterFluxes<Real>& f = m.scratch.fluxes.water;
+  if (methods.wanted.water) describe_morning_water(soil, s.water, m.scratch.details.water);
 
   f.irrigation = irrigate(step, m.parameters.strategies, s);
   const Real arriving = f.throughfall + f.melt + f.drip + f.irrigation;
   const Mask<Real> alive = m.header.status == 0.0;
   Mask<Real> draining = alive;
   if (methods.soil_water == SoilWaterMethod::richards) {
-    m.details.water.substeps = richards_flow(methods.richards_level, alive, soil, s.roots, arriving, s.water, f);
-    m.header.effort += m.details.water.substeps;
+    m.scratch.details.water.substeps =
+        richards_flow(methods.richards_level, alive, soil, s.roots, arriving, s.water, f);
+    m.header.effort += m.scratch.details.water.substeps;
   } else {
     infiltrate(soil, arriving, s.water, f);
-    evaporate(soil, m.fluxes.canopy.evaporation_factor, s.water, f);
+    evaporate(soil, m.scratch.fluxes.canopy.evaporation_factor, s.water, f);
     const Real backed_up = percolate(soil, s.water, f);
     if (methods.soil_water == SoilWaterMethod::bucket_with_diffusion) diffuse(soil, s.water, f);
     draw_transpiration(soil, s.roots, s.water, f);
@@ -113,14 +114,14 @@ MANYLEAF_PROCESS void move_soil_water(const Step& step, Member<Real>& m) {
     settle_pond(soil.surface, Real(backed_up + f.flooding), s.water, f);
   }
   drain_bottom(draining, s.water, f);
-  feel_soil_water(methods, m.parameters, s, m.fluxes, m.details.water);
+  feel_soil_water(methods, m.parameters, s, m.scratch.fluxes, m.scratch.details.water);
   confine_layers(soil, s.water, f);
 
   if (methods.wanted.water || methods.damped_wave_soil_temperature ||
       any(m.parameters.strategies.irrigation_limit > 0.0)) {
-    average_soil_water(soil, s.roots, s.water, m.details.water);
+    average_soil_water(soil, s.roots, s.water, m.scratch.details.water);
   }
-  s.accounts.water.gained += net_water_gain(methods, m.day.precipitation, f);
+  s.accounts.water.gained += net_water_gain(methods, m.scratch.day.precipitation, f);
 }
 
 }  // namespace manyleaf::muso

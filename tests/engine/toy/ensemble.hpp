@@ -36,7 +36,7 @@ struct Ensemble {
   std::vector<kernels::Probe> probes;
   std::vector<kernels::Term> terms;
   std::vector<kernels::Comparison> comparisons;
-  std::vector<kernels::Observation> observations;
+  std::vector<kernels::Observation<double>> observations;
   std::vector<int> observed_rows;
   int columns = 0;
   std::vector<double> values;

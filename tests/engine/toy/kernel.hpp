@@ -36,7 +36,7 @@ struct Kernel {
   static constexpr int stage_count = 3;
 
   template <Stage stage, class Real>
-  static MANYLEAF_INLINE void run(const kernels::Step<Options>& step, Bucket<Real>& bucket) {
+  static MANYLEAF_INLINE void run(const kernels::Step<Options, kernels::NumberOf<Real>>& step, Bucket<Real>& bucket) {
     if constexpr (stage == Stage::fill) fill(step, bucket);
     if constexpr (stage == Stage::drain) drain(step.options, bucket);
     if constexpr (stage == Stage::tally) tally(step.forced(warmth_column, bucket.header.site), bucket);
@@ -44,7 +44,7 @@ struct Kernel {
 
  private:
   template <class Real>
-  static MANYLEAF_INLINE void fill(const kernels::Step<Options>& step, Bucket<Real>& bucket) {
+  static MANYLEAF_INLINE void fill(const kernels::Step<Options, kernels::NumberOf<Real>>& step, Bucket<Real>& bucket) {
     using kernels::gather, kernels::select;
     bucket.rain = step.forced(rain_column, bucket.header.site) * gather(step.tables, bucket.roof);
     bucket.water += bucket.rain;

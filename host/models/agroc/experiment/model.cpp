@@ -7,6 +7,7 @@
 
 #include "host/formats/folder.hpp"
 #include "host/models/agroc/experiment/sections.hpp"
+#include "host/models/agroc/keys.hpp"
 #include "host/models/agroc/simulation.hpp"
 
 namespace manyleaf::agroc {
@@ -31,6 +32,17 @@ class FieldInputs final : public ModelInputs {
   std::unique_ptr<Simulation> make_simulation() const override { return agroc::make_simulation(setup_); }
   Years weather_years() const override { return setup_.years; }
   Paths files() const override { return files_; }
+
+  Makeup makeup() const override {
+    Makeup makeup;
+    Inputs inputs = setup_.inputs;
+    makeup.add("soil", joined({keys_of(inputs.soil), keys_of(inputs.horizons)}));
+    for (std::size_t index = 0; CropInputs & crop : inputs.crops) {
+      auto place = static_cast<double>(index++);  // a state knows its crop by this
+      makeup.add("crop", joined({keys_of(crop), {{"place_among_the_crops", {place}}}}), crop.name);
+    }
+    return makeup;
+  }
 
   /// The model's own sections, and beside them the file of its weather.
   void pack(const std::filesystem::path& folder) const override {

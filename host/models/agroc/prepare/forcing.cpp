@@ -56,11 +56,12 @@ double in_parallel(double value, double shape, double mean) {
 
 class ForcingDay {
  public:
-  /// `light_steps` is how often in a day the shortwave was measured.
-  ForcingDay(const SubDailyWeather& weather, int light_steps, const WeatherSite& site, int day)
+  /// The weather begins after so many of the run's days. `light_steps` is how often in a day the shortwave was
+  /// measured.
+  ForcingDay(const SubDailyWeather& weather, int days_skipped, int light_steps, const WeatherSite& site, int day)
       : site_(site), day_(day), sun_(site.latitude, day % days_per_year) {
     const auto hourly = [&](double WeatherStep::* field) {
-      return hourly_means(weather.steps, weather.steps_per_day, day, field);
+      return hourly_means(weather.steps, weather.steps_per_day, day - days_skipped, field);
     };
     Hours light{};
     for (int hour = 0; hour < hours_per_day; ++hour) {
@@ -132,13 +133,23 @@ class ForcingDay {
 
 }  // namespace
 
-void write_forcing(const FieldWeather& weather, const WeatherSite& site, std::span<double> forcing) {
+void write_forcing(const FieldWeather& weather, const WeatherSite& site, std::span<double> forcing, int years_before) {
   constexpr std::size_t day_size = hours_per_day * weather_columns;
-  const SubDailyWeather spread = weather.steps ? SubDailyWeather() : disaggregate(weather.days, SunYear(site));
+  const auto days = static_cast<int>(forcing.size() / day_size);
+  const int first = years_before * days_per_year;
+  int skipped = 0;
+  SubDailyWeather spread;
+  if (!weather.steps) {
+    // A night's temperature follows from the days on both sides of it.
+    const std::vector<WeatherDay>& all = weather.days.days;
+    skipped = std::max(first - days_per_year, 0);
+    const auto end = std::min<std::ptrdiff_t>(first + days + 1, std::ssize(all));
+    spread = disaggregate({0, {all.begin() + skipped, all.begin() + end}}, SunYear(site));
+  }
   const SubDailyWeather& steps = weather.steps ? *weather.steps : spread;
   const int light_steps = weather.steps ? steps.steps_per_day : 1;
-  for (std::size_t day = 0; day < forcing.size() / day_size; ++day) {
-    ForcingDay(steps, light_steps, site, static_cast<int>(day)).write(weather.further, forcing.subspan(day * day_size));
+  for (int day = 0; day < days; ++day) {
+    ForcingDay(steps, skipped, light_steps, site, first + day).write(weather.further, forcing.subspan(day * day_size));
   }
 }
 

@@ -6,18 +6,14 @@
 #include <span>
 #include <vector>
 
+#include "host/engine/recipe.hpp"
 #include "host/models/agroc/inputs.hpp"
 #include "kernels/agroc/member.hpp"
 
 namespace manyleaf::agroc {
 
-/// The leading fields of a member.
-struct Record {
-  Header<double> header;
-  Parameters<double> parameters;
-  State<double> state;
-};
-static_assert(sizeof(Record) == offsetof(Member<double>, traits));
+using Record = RecordOf<Parameters<double>, State<double>>;
+static_assert(sizeof(Record) == offsetof(Member<double>, scratch));
 
 /// So many depths down to `bottom`, nine times as close at the surface as there.
 std::vector<double> graded_nodes(int count, double bottom);

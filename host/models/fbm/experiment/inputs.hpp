@@ -14,6 +14,14 @@ class Inputs final : public ModelInputs {
 
   std::unique_ptr<Simulation> make_simulation() const override { return fbm::make_simulation(plan_); }
   Years weather_years() const override { return plan_.weather_years(); }
+  Makeup makeup() const override {
+    Makeup makeup;
+    for (std::size_t index = 0; Setup setup : plan_.setups) {
+      for (const char* part : {"plant", "soil"}) makeup.add(part, keys_in(setup, part), setup_prefix(index));
+      ++index;
+    }
+    return makeup;
+  }
   Paths files() const override { return files_; }
   void pack(const std::filesystem::path& folder) const override { pack_plan(experiment_, plan_, folder); }
 

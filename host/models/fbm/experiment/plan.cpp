@@ -27,7 +27,7 @@ std::optional<Spinup> read_spinup(const Setting& experiment, const Years& cycle,
   if (const Setting* method = section.find("method")) method->choice({"native"});
   if (const Setting* enabled = section.find("enabled"); enabled != nullptr && !enabled->flag()) return std::nullopt;
 
-  Spinup spinup{read_years(section, cycle, experiment.at("weather"), available)};
+  Spinup spinup{read_years(section, cycle.whole(), experiment.at("weather"), available)};
   if (const Setting* tolerance = section.find("tolerance")) {
     spinup.tolerance = tolerance->number();
     if (spinup.tolerance <= 0) tolerance->fail("it must be above 0 g C m-2 a year.");

@@ -57,7 +57,7 @@ class RateCalibrator final : public TypeCalibrator {
         continue;
       }
       const DailyWeather* weather = (place.weather ? place.weather : plan.weather).get();
-      habitats_.push_back(habitat_of(setup, plan.methods, forcing_days({&weather, 1}, plan.cycle)));
+      habitats_.push_back(habitat_of(setup, plan.methods, forcing_days(*weather, plan.cycle)));
       habitats_.back().area = areas[member];
     }
   }

@@ -11,6 +11,7 @@
 #include "host/models/muso/files/endpoint_file.hpp"
 #include "host/models/muso/files/read.hpp"
 #include "host/models/muso/outputs/catalogue.hpp"
+#include "host/models/muso/prepare/passing_on.hpp"
 #include "host/models/muso/simulation.hpp"
 #include "host/models/muso/spinup.hpp"
 #include "manyleaf/error.hpp"
@@ -49,9 +50,9 @@ class Part {
     if (harvests()) want_harvests(tape_);
   }
 
-  void advance(Batch& batch, int years) {
-    tape_.advance(batch, years);
-    if (const auto status = static_cast<std::size_t>(batch[0].header.status); status != 0) {
+  void advance(Stands& stands, int years) {
+    tape_.advance(stands, years);
+    if (const auto status = static_cast<std::size_t>(stands[0].header.status); status != 0) {
       throw std::runtime_error(fmt::format("the simulation failed with status '{}'.", status_names()[status]));
     }
     files_.add(years, tape_.columns(daily_), tape_.columns(yearly_));
@@ -76,26 +77,26 @@ class Part {
 
 void simulate(const Run& run, const std::filesystem::path& ini, Backend& backend, std::string& log) {
   const std::array runs{&run};
-  std::array<Progress, 1> progress;
+  std::array<Start, 1> starts;
   Part first(run, run.spinup ? Mode::spinup : Mode::normal, ini);
   if (run.spinup) {
     Part transient(run, Mode::transient, ini);
-    spin_up(runs, progress, backend, [&](Batch& batch, Mode mode, int years) {
-      (mode == Mode::spinup ? first : transient).advance(batch, years);
+    spin_up(runs, starts, backend, [&](Stands& stands, Mode mode, int years) {
+      (mode == Mode::spinup ? first : transient).advance(stands, years);
     });
-    if (const int outcome = progress[0].spinup_outcome; outcome != 0) {
+    if (const int outcome = starts[0].spinup_outcome; outcome != 0) {
       log += fmt::format("\nFast spin-up: {}\n", fast_spinup_outcomes()[outcome]);
     }
-    log += fmt::format("\nspinyears = {} \n", progress[0].spinup_years) + first.finish();
+    log += fmt::format("\nspinyears = {} \n", starts[0].spinup_years) + first.finish();
     if (has_transient_run(run)) log += "\nTransient run\n" + transient.finish();
   } else {
-    Batch batch(Mode::normal, runs, progress, backend);
-    first.advance(batch, run.years);
-    batch.hand_over(progress);
+    Stands stands(Mode::normal, runs, starts, backend);
+    first.advance(stands, run.years);
+    stands.hand_over(starts);
     log += "\n" + first.finish();
   }
-  const auto& legacy = progress[0].legacy;
-  if (legacy && !run.output->endpoint.empty()) write_endpoint(run.output->endpoint, legacy->endpoint);
+  if (starts[0].status == 0 && !run.output->endpoint.empty())
+    write_endpoint(run.output->endpoint, endpoint_in(starts[0]));
 }
 
 std::vector<std::filesystem::path> results_of(const std::string& prefix) {

@@ -12,12 +12,12 @@ void Tape::want(std::string_view name) {
   want(find_output(output_catalogue().outputs, name));
 }
 
-void Tape::advance(Batch& batch, int years) {
+void Tape::advance(Stands& stands, int years) {
   const OutputCatalogue& catalogue = output_catalogue();
   std::vector<Series> wanted;
   wanted.reserve(days_.size());
   for (const auto& [output, values] : days_) wanted.push_back({output, Period::day});
-  const Results results = batch.advance(years, Recorder(catalogue.outputs, catalogue.formulas, wanted, years));
+  const Results results = stands.run_years(years, catalogue, wanted);
 
   std::size_t series = 0;
   for (auto& [output, values] : days_) {

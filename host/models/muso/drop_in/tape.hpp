@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "host/models/muso/batch.hpp"
 #include "host/models/muso/drop_in/result_files.hpp"
+#include "host/models/muso/recipe.hpp"
 
 namespace manyleaf::muso {
 
@@ -18,8 +18,8 @@ class Tape {
   void want(std::size_t output);
   void want(std::string_view name);
 
-  /// Takes the batch's only member through some more years, and keeps those in place of the last.
-  void advance(Batch& batch, int years);
+  /// Takes the one stand through some more years, and keeps those in place of the last.
+  void advance(Stands& stands, int years);
 
   const std::vector<double>& operator[](std::string_view name) const;
   /// They last until the next advance.

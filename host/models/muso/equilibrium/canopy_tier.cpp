@@ -14,14 +14,14 @@ class MeanFormulas {
   MeanFormulas() {
     using outputs::of;
     const Member<double>& member = outputs::member();
-    const PlantFluxes<double>& plant = member.fluxes.plant;
+    const PlantFluxes<double>& plant = member.scratch.fluxes.plant;
     const auto each = [](int count, auto visit) {
       for (int index = 0; index < count; ++index) visit(index);
     };
     const Sum growth = outputs::sum_over(0, organ_count, [&](int organ) { return of(plant.growth[organ]); });
     add(outputs::gross_production());
     add(outputs::evapotranspiration());
-    add(of(member.fluxes.death.leaf_senescence));
+    add(of(member.scratch.fluxes.death.leaf_senescence));
     add(growth - growth * of(plant.displayed_share));
     each(organ_count, [&](int organ) { add(of(member.state.plant.peak[organ]), {}, Output::Kind::running); });
     each(organ_count, [&](int organ) { add(of(plant.growth[organ])); });
@@ -32,18 +32,17 @@ class MeanFormulas {
     each(layer_count, [&](int layer) { add(of(member.state.roots.share[layer]) * outputs::displayed(fine_root)); });
   }
 
-  Recorder recorder(int years) const { return {outputs_, formulas_, series_, years}; }
+  Results record(Stands& stands, int years) const { return stands.run_years(years, table_, series_); }
   std::size_t size() const { return series_.size(); }
 
  private:
   void add(const Sum& value, const Sum& divisor = {}, Output::Kind kind = Output::Kind::flux) {
-    series_.push_back({outputs_.size(), Period::year});
-    outputs_.push_back({.kind = kind});
-    formulas_.push_back({value, divisor});
+    series_.push_back({table_.outputs.size(), Period::year});
+    table_.outputs.push_back({.kind = kind});
+    table_.formulas.push_back({value, divisor});
   }
 
-  std::vector<Output> outputs_;
-  std::vector<Formula> formulas_;
+  OutputTable table_;
   std::vector<Series> series_;
 };
 
@@ -54,16 +53,16 @@ LossTally<double> per_year(LossTally<double> sums, int years) {
   return sums;
 }
 
-std::vector<CanopyMeans> measure_canopies(Batch& batch, int years) {
+std::vector<CanopyMeans> measure_canopies(Stands& stands, int years) {
   static const MeanFormulas formulas;
-  const Methods own = batch.methods();
-  batch.methods().prescribed_canopy = batch.methods().tallies_losses = true;
-  for (std::size_t member = 0; member < batch.size(); ++member) batch[member].state.spinup.losses = {};
-  const Results results = batch.advance(years, formulas.recorder(years));
-  batch.methods() = own;
+  const Methods own = stands.recipe().methods;
+  stands.recipe().methods.prescribed_canopy = stands.recipe().methods.tallies_losses = true;
+  for (std::size_t member = 0; member < stands.size(); ++member) stands[member].state.spinup.losses = {};
+  const Results results = formulas.record(stands, years);
+  stands.recipe().methods = own;
 
-  std::vector<CanopyMeans> all(batch.size());
-  for (std::size_t member = 0; member < batch.size(); ++member) {
+  std::vector<CanopyMeans> all(stands.size());
+  for (std::size_t member = 0; member < stands.size(); ++member) {
     CanopyMeans& means = all[member];
     for (std::size_t field = 0; field < formulas.size(); ++field) {
       const auto yearly = results.of(member, field);
@@ -71,8 +70,8 @@ std::vector<CanopyMeans> measure_canopies(Batch& batch, int years) {
     }
     const double roots = std::accumulate(means.root_shares.begin(), means.root_shares.end(), 0.0);
     for (double& share : means.root_shares) share = ratio(share, roots);
-    if (roots == 0) means.root_shares = batch[member].parameters.plant.roots.evenly;
-    means.losses = per_year(batch[member].state.spinup.losses, years);
+    if (roots == 0) means.root_shares = stands[member].parameters.plant.roots.evenly;
+    means.losses = per_year(stands[member].state.spinup.losses, years);
   }
   return all;
 }

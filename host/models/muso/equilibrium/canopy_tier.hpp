@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "host/models/muso/batch.hpp"
 #include "host/models/muso/equilibrium/plant_tier.hpp"
+#include "host/models/muso/recipe.hpp"
 
 namespace manyleaf::muso {
 
@@ -24,7 +24,7 @@ struct CanopyMeans {
 };
 
 /// Takes the running members through the first `years` of their weather, with their prescribed canopies.
-std::vector<CanopyMeans> measure_canopies(Batch& batch, int years);
+std::vector<CanopyMeans> measure_canopies(Stands& stands, int years);
 
 /// The sums of one year, from those of several.
 LossTally<double> per_year(LossTally<double> sums, int years);

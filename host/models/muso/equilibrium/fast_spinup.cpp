@@ -25,48 +25,45 @@ std::span<const std::string> fast_spinup_outcomes() {
   return names;
 }
 
-std::vector<std::size_t> seek_equilibrium(std::span<const Run* const> runs, std::span<Progress> progress, Batch& batch,
+std::vector<std::size_t> seek_equilibrium(std::span<const Run* const> runs, std::span<Start> starts, Stands& stands,
                                           const Advance& advance) {
   const int round = runs.front()->years;
-  std::vector<std::size_t> running;
+  std::vector<std::size_t> running = stands.running();
   const auto for_running = [&](auto work) {
-    parallel_for(running.size(), batch.threads(), [&](std::size_t index, int /*thread*/) { work(running[index]); });
+    parallel_for(running.size(), stands.threads(), [&](std::size_t index, int /*thread*/) { work(running[index]); });
   };
-  for (std::size_t member = 0; member < batch.size(); ++member) {
-    if (batch[member].header.running != 0) running.push_back(member);
-    batch[member].parameters.prescription.peak_leaf_area = guessed_peak_lai;
-  }
-
-  const std::vector<CanopyMeans> means = measure_canopies(batch, canopy_years);
+  for (const std::size_t member : running) stands[member].parameters.prescription.peak_leaf_area = guessed_peak_lai;
+  const std::vector<CanopyMeans> means = measure_canopies(stands, canopy_years);
   for_running([&](std::size_t member) {
-    progress[member].spinup_years = canopy_years;
-    if (batch[member].header.running != 0) start_from_tiers(runs[member]->plants.front(), means[member], batch[member]);
+    starts[member].spinup_years = canopy_years;
+    if (stands[member].header.running != 0)
+      start_from_tiers(runs[member]->plants.front(), means[member], stands[member]);
   });
 
-  batch.methods().tallies_losses = true;
-  std::vector<EquilibriumSearch> searches(batch.size());
+  stands.recipe().methods.tallies_losses = true;
+  std::vector<EquilibriumSearch> searches(stands.size());
   const double most_years = static_cast<double>(runs.front()->max_spinup_cycles) * round;
   for (int run = 0, years_done = 0; !running.empty(); ++run) {
     const int years = run > 0 ? whole_rounds(least_run_years, round) : opening_years;
     years_done += years;
     const bool last = run + 1 == most_runs || years_done >= most_years;
-    for_running([&](std::size_t member) { searches[member].begin_run(batch[member]); });
-    advance(batch, Mode::spinup, years);
+    for_running([&](std::size_t member) { searches[member].begin_run(stands[member]); });
+    advance(stands, Mode::spinup, years);
     for_running([&](std::size_t member) {
-      EquilibriumSearch::Outcome outcome = searches[member].end_run(years, batch[member]);
+      EquilibriumSearch::Outcome outcome = searches[member].end_run(years, stands[member]);
       if (outcome == EquilibriumSearch::none && last) outcome = searches[member].diagnosis();
-      progress[member].spinup_years += years;
-      progress[member].spinup_outcome = outcome;
-      if (outcome != EquilibriumSearch::none) batch[member].header.running = 0;
+      starts[member].spinup_years += years;
+      starts[member].spinup_outcome = outcome;
+      if (outcome != EquilibriumSearch::none) stands[member].header.running = 0;
     });
-    std::erase_if(running, [&](std::size_t member) { return batch[member].header.running == 0; });
+    std::erase_if(running, [&](std::size_t member) { return stands[member].header.running == 0; });
   }
 
   std::vector<std::size_t> unsettled;
-  for (std::size_t member = 0; member < batch.size(); ++member) {
-    if (progress[member].spinup_outcome == EquilibriumSearch::equilibrium) {
-      progress[member].legacy = legacy_of(batch[member]);
-    } else if (progress[member].status == Status::success) {
+  for (std::size_t member = 0; member < stands.size(); ++member) {
+    if (starts[member].spinup_outcome == EquilibriumSearch::equilibrium) {
+      stands.hand_over(member, starts[member]);
+    } else if (starts[member].status == 0) {
       unsettled.push_back(member);
     }
   }

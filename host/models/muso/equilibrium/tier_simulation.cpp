@@ -31,34 +31,34 @@ TierSolution solve_member(const Run& run, const Parameters<double>& parameters, 
 
 class TierSimulation final : public Simulation {
  public:
-  explicit TierSimulation(Roster roster) : roster_(std::move(roster)) {}
+  explicit TierSimulation(Roster roster)
+      : Simulation({.parameters = roster.parameters(),
+                    .table = {tier_outputs()},
+                    .time = {.first_year = roster.first().spinup->first_year, .years = 1},
+                    .statuses = status_names(),
+                    .further_years = 2.0 * roster.first().spinup->years - 1}),
+        roster_(std::move(roster)) {}
 
-  const ParameterSpace& parameters() const override { return roster_.parameters(); }
-  const std::vector<Output>& outputs() const override { return tier_outputs(); }
-  TimeAxis time() const override { return {.first_year = roster_.first().spinup->first_year, .years = 1}; }
-  std::span<const std::string> statuses() const override { return status_names(); }
-  double expected_years() const override { return 2.0 * roster_.first().spinup->years; }
-
-  Results run(const Members& members, std::span<const Series> wanted, Backend& backend) const override {
+ private:
+  Results run_group(const Members& members, std::span<const Series> wanted, Backend& backend) const override {
     Results results{std::vector<int>(members.count), std::vector<int>(members.count),
                     std::vector<std::size_t>(wanted.size() + 1),
                     std::vector(members.count * wanted.size(), std::numeric_limits<double>::quiet_NaN())};
     std::iota(results.starts.begin(), results.starts.end(), 0);
-    if (members.count == 0) return results;
 
-    std::vector<Progress> progress(members.count);
-    const std::vector<Setup> setups = roster_.set_up(members, progress, backend.threads());
+    std::vector<Start> starts(members.count);
+    const std::vector<Setup> setups = roster_.set_up(members, starts, backend.threads());
     const std::vector<const Run*> runs = spinups_of(setups);
     const int years = runs.front()->years;
-    Batch batch(Mode::spinup, runs, progress, backend);
-    settle_canopies(runs, batch);
-    const std::vector<CanopyMeans> means = measure_canopies(batch, years);
+    Stands stands(Mode::spinup, runs, starts, backend);
+    settle_canopies(runs, stands);
+    const std::vector<CanopyMeans> means = measure_canopies(stands, years);
 
     parallel_for(members.count, backend.threads(), [&](std::size_t member, int /*thread*/) {
-      results.status[member] = static_cast<int>(batch[member].header.status);
+      results.status[member] = static_cast<int>(stands[member].header.status);
       if (results.status[member] != 0) return;
       results.spinup_years[member] = 2 * years;
-      const auto values = tier_values(solve_member(*runs[member], batch[member].parameters, means[member]));
+      const auto values = tier_values(solve_member(*runs[member], stands[member].parameters, means[member]));
       for (std::size_t series = 0; series < wanted.size(); ++series) {
         if (wanted[series].period != Period::year) throw std::logic_error("an equilibrium has only yearly values");
         results.values[member * wanted.size() + series] = values[wanted[series].output];
@@ -67,7 +67,6 @@ class TierSimulation final : public Simulation {
     return results;
   }
 
- private:
   Roster roster_;
 };
 

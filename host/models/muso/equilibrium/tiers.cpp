@@ -64,10 +64,10 @@ void spread_mulch(const Tiers& tiers, DeadMatter<double>& dead) {
       debris * ratio(inputs.surface_debris.carbon, (inputs.surface_debris + inputs.root_debris).carbon);
 }
 
-void settle_canopies(std::span<const Run* const> runs, Batch& batch) {
-  const std::vector<CanopyMeans> means = measure_canopies(batch, runs.front()->years);
-  for (std::size_t member = 0; member < batch.size(); ++member) {
-    Record& record = batch[member];
+void settle_canopies(std::span<const Run* const> runs, Stands& stands) {
+  const std::vector<CanopyMeans> means = measure_canopies(stands, runs.front()->years);
+  for (std::size_t member = 0; member < stands.size(); ++member) {
+    Record& record = stands[member];
     if (record.header.running == 0) continue;
     const Plant& plant = runs[member]->plants.front();
     spread_mulch(solve_tiers(TierForm::layered, plant, record.parameters, means[member]), record.state.dead);

@@ -32,6 +32,6 @@ void spread_mulch(const Tiers& tiers, DeadMatter<double>& dead);
 
 /// Takes prescribed canopies through a round of their weather. That settles the soil's water, and tells how much mulch
 /// lies on it and how much the other organs hold for each leaf.
-void settle_canopies(std::span<const Run* const> runs, Batch& batch);
+void settle_canopies(std::span<const Run* const> runs, Stands& stands);
 
 }  // namespace manyleaf::muso

@@ -12,6 +12,7 @@
 #include "host/models/muso/files/write.hpp"
 #include "host/models/muso/inputs/courses.hpp"
 #include "host/models/muso/inputs/presets.hpp"
+#include "host/models/muso/inputs/tables.hpp"
 #include "host/models/muso/inputs/variation.hpp"
 #include "host/models/muso/original.hpp"
 #include "host/models/muso/simulation.hpp"
@@ -59,6 +60,16 @@ class Inputs final : public ModelInputs {
     std::vector<std::shared_ptr<const CourseSource>> sources;
     for (const Setup& setup : setups_) std::ranges::copy(muso::gridded_courses(setup), std::back_inserter(sources));
     return sources;
+  }
+
+  Makeup makeup() const override {
+    Makeup makeup;
+    for (std::size_t index = 0; index < setups_.size(); ++index) {
+      Run run = setups_[index].normal;
+      makeup.add("plant", keys_of(run.plants.front()), setup_prefix(index));
+      makeup.add("soil", keys_of(run.soil), setup_prefix(index));
+    }
+    return makeup;
   }
 
   Paths files() const override { return files_; }

@@ -75,9 +75,9 @@ void replace_ini_weather(const Setting& experiment, Setup& setup, Paths& files, 
     const Setting placed = with_weather(experiment, *weather, run->site);
     const SiteWeatherSource source(placed, files, notes);
     const Years years{run->first_year, run->years};
-    if (const auto available = source.years(); available && !available->covers(years)) {
+    if (const auto available = source.years(); available && !available->whole().covers(years)) {
       weather->fail(fmt::format("it has the whole years {} to {}, but {} runs {} to {}. Give weather of those years{}.",
-                                available->first, available->last(), run->sources->ini.path.filename().string(),
+                                available->first, available->whole().last(), run->sources->ini.path.filename().string(),
                                 years.first, years.last(), run->spinup ? " under [spinup.weather]" : ""));
     }
     run->weather = std::make_shared<const DailyWeather>(source.of(years));

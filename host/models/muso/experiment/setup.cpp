@@ -47,8 +47,8 @@ class WeatherGiver {
 
   /// To a copy of the normal run. Weather that is the spin-up's own is by default used whole.
   void give_spinup(Run& run, bool is_own = false) const {
-    const Years of_run{run.first_year, run.years};
-    const Years years = read_years(experiment_.section("spinup"), is_own && available_ ? *available_ : of_run,
+    const Years of_run{run.first_year, run.whole_years > 0 ? run.whole_years : run.years};
+    const Years years = read_years(experiment_.section("spinup"), is_own && available_ ? available_->whole() : of_run,
                                    experiment_.at("weather"), available_);
     if (years.count == 0) experiment_.at("weather").fail("it has no whole year. Give a longer record.");
     if (is_own || years.first != run.first_year || years.count != run.years) give(run, years);
@@ -58,6 +58,7 @@ class WeatherGiver {
   void give(Run& run, const Years& years) const {
     run.first_year = years.first;
     run.years = years.count;
+    run.whole_years = years.lacking_days > 0 ? years.whole().count : 0;
     if (source_) run.weather = std::make_shared<const DailyWeather>(source_->of(years));
   }
 

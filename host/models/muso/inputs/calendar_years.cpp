@@ -64,14 +64,4 @@ void pad_run(Run& run, std::shared_ptr<const DailyWeather> weather, int first_da
   run.years += 1;
 }
 
-void copy_inner_years(const Results& padded, std::size_t member, std::span<const Series> wanted,
-                      std::span<double> row) {
-  auto next = row.begin();
-  for (std::size_t series = 0; series < wanted.size(); ++series) {
-    const auto values = padded.of(member, series);
-    const std::size_t year = wanted[series].target ? 0 : TimeAxis{.years = 1}.length(wanted[series].period);
-    next = std::copy(values.begin() + year, values.end() - year, next);
-  }
-}
-
 }  // namespace manyleaf::muso

@@ -4,9 +4,7 @@
 // before its first year and lasts a year longer, and the two half years at its ends are left out of the results.
 
 #include <memory>
-#include <span>
 
-#include "host/engine/series.hpp"
 #include "host/models/muso/inputs/run.hpp"
 
 namespace manyleaf::muso {
@@ -18,8 +16,5 @@ std::shared_ptr<const DailyWeather> padded_weather(const Run& run);
 /// Gives its `padded_weather` to a run whose years begin on `first_day`. A normal run also gets the year before, with
 /// the first year's management and yearly values.
 void pad_run(Run& run, std::shared_ptr<const DailyWeather> weather, int first_day);
-
-/// Copies a row that was recorded over the calendar years that a padded run touches, without the first and the last.
-void copy_inner_years(const Results& padded, std::size_t member, std::span<const Series> wanted, std::span<double> row);
 
 }  // namespace manyleaf::muso

@@ -97,6 +97,7 @@ struct OutputFiles {
 struct Run {
   int first_year = 0, years = 0;
   int days_in_last_year = 365;  ///< the rest of a short year is filled from the earlier years
+  int whole_years = 0;          ///< if not 0, the weather ends within the year after so many, and the run stops there
   bool spinup = false;
   int max_spinup_cycles = 0;  ///< if negative, exactly that many
   SpinupMethod spinup_method = SpinupMethod::native;

@@ -6,7 +6,7 @@ namespace manyleaf::muso::outputs {
 namespace {
 
 void add_carbon_exchange(Table& t) {
-  const Fluxes<double>& f = member().fluxes;
+  const Fluxes<double>& f = member().scratch.fluxes;
   const Sum gpp = gross_production();
   const Sum growth = of(f.plant.growth_respiration);
   const Sum heterotrophic = of(f.soil.respiration);
@@ -50,8 +50,8 @@ void add_carbon_exchange(Table& t) {
 }
 
 void add_trace_gases(Table& t) {
-  const ManagementFluxes<double>& managed = member().fluxes.management;
-  const GasDetails<double>& gases = member().details.gases;
+  const ManagementFluxes<double>& managed = member().scratch.fluxes.management;
+  const GasDetails<double>& gases = member().scratch.details.gases;
   const Sum n2o =
       all_layers(nitrification_n2o) + all_layers([&](int layer) { return of(gases.denitrification_n2o[layer]); });
   t.add_with_year(3004, 3030, "n2o", flux,

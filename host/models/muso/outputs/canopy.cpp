@@ -12,8 +12,8 @@ constexpr Unit leaf_flux{"umol m-2 s-1"};
 constexpr Unit heat_sum{"K d"};
 
 void add_weather(Table& t) {
-  const Day<double>& day = member().day;
-  const CanopyDetails<double>& details = member().details.canopy;
+  const Day<double>& day = member().scratch.day;
+  const CanopyDetails<double>& details = member().scratch.details.canopy;
   const Temperatures<double>& temperature = member().state.temperature;
   t.add(no_code, "tmax", celsius, "the day's highest air temperature", of(day.tmax));
   t.add(no_code, "tmin", celsius, "the day's lowest air temperature", of(day.tmin));
@@ -47,7 +47,7 @@ void add_weather(Table& t) {
 
 void add_season(Table& t) {
   const Season<double>& season = member().state.season;
-  const SeasonFluxes<double>& f = member().fluxes.season;
+  const SeasonFluxes<double>& f = member().scratch.fluxes.season;
   t.add(2502, "phenophase", number, "from 1 to 7, and 0 between seasons", of(season.phase));
   t.add(75, "heat_sum", heat_sum, "degree days above the base temperature since the season began", of(season.heat_sum));
   t.add(76, "development", heat_sum, "heat_sum, slowed by short days and by want of vernalisation",
@@ -62,12 +62,12 @@ void add_season(Table& t) {
 }
 
 void add_radiation(Table& t) {
-  const CanopyFluxes<double>& f = member().fluxes.canopy;
+  const CanopyFluxes<double>& f = member().scratch.fluxes.canopy;
   t.add(65, "shortwave", irradiance, "incoming shortwave radiation, mean of the daylight hours",
-        of(member().day.shortwave));
+        of(member().scratch.day.shortwave));
   t.add(60, "net_shortwave", irradiance, "shortwave less what is reflected", of(f.net_shortwave));
   t.add(61, "net_longwave", irradiance, "the whole day's longwave loss, spread over the daylight hours",
-        of(member().details.canopy.net_longwave));
+        of(member().scratch.details.canopy.net_longwave));
   t.add(62, "net_radiation", irradiance, "by the plant file's linear function of net_shortwave", of(f.net_radiation));
   t.add(66, "absorbed_shortwave", irradiance, "by the canopy, per ground area", of(f.absorbed));
   t.add(67, "transmitted_shortwave", irradiance, "through the canopy to the ground", of(f.transmitted));
@@ -76,8 +76,8 @@ void add_radiation(Table& t) {
 }
 
 void add_leaf_class(Table& t, int index, std::string_view word) {
-  const LeafClass<double>& leaves = member().fluxes.canopy.leaves[index];
-  const CanopyDetails<double>& details = member().details.canopy;
+  const LeafClass<double>& leaves = member().scratch.fluxes.canopy.leaves[index];
+  const CanopyDetails<double>& details = member().scratch.details.canopy;
   const auto add = [&](int code, std::string_view name, const Unit& unit, std::string_view meaning,
                        const double& field) {
     t.add(code + index, with(name, word), unit, with(meaning, word), of(field));
@@ -104,20 +104,20 @@ void add_leaf_class(Table& t, int index, std::string_view word) {
 }
 
 void add_leaves(Table& t) {
-  const CanopyFluxes<double>& f = member().fluxes.canopy;
-  const CanopyDetails<double>& details = member().details.canopy;
-  const Day<double>& day = member().day;
+  const CanopyFluxes<double>& f = member().scratch.fluxes.canopy;
+  const CanopyDetails<double>& details = member().scratch.details.canopy;
+  const Day<double>& day = member().scratch.day;
   const Sum lai = of(member().state.season.leaf_area_index);
   t.add(2520, "lai", number, "projected leaf area index in the morning", lai).standard_name = "leaf_area_index";
   t.add(2521, "all_sided_lai", number, "leaf area index of all sides",
         lai * of(member().parameters.plant.canopy.all_sided_ratio));
   t.add(2734, "peak_lai", {"1", Output::Kind::running}, "greatest lai of the year so far",
-        of(details.peak_leaf_area_index));
+        of(member().state.stature.peak_leaf_area_index));
   t.add(2528, "ndvi", number, "vegetation index, by a cubic in lai", of(details.ndvi));
-  t.add(2527, "plant_height", metres, "from the carbon of the stems", of(details.height)).standard_name =
+  t.add(2527, "plant_height", metres, "from the carbon of the stems", of(member().state.stature.height)).standard_name =
       "canopy_height";
   t.add(2675, "peak_height", {"m", Output::Kind::running}, "greatest plant_height of the year so far",
-        of(details.peak_height));
+        of(member().state.stature.peak_height));
   t.add(2704, "max_stomatal_conductance", conductance, "for today's air and CO2", of(f.max_conductance));
   t.add(2705, "frost_factor", number, "how far the night's cold lets stomata open", of(day.frost_factor));
   t.add(2719, "vpd_factor_on_stomata", number, "how far the dryness of the air lets stomata open", of(f.vpd_factor));
@@ -137,18 +137,20 @@ void add_roots_and_stress(Table& t) {
   t.add(2636, "root_depth", metres, "depth of the deepest root", of(s.roots.depth)).standard_name = "root_depth";
   t.add(2579, "root_length", metres, "root_depth below the top of the seed's layer", of(s.roots.length));
   t.add(2674, "peak_root_depth", {"m", Output::Kind::running}, "greatest root_depth of the year so far",
-        of(member().details.canopy.peak_root_depth));
+        of(member().state.stature.peak_root_depth));
   t.layers(2529, "root_share", number, "share of the living roots",
            [&](int layer) { return of(s.roots.share[layer]); });
   t.add(2716, "soil_water_stress", number, "factor from 1, for no stress, to 0, weighted by the roots",
         of(s.stress.soil_water));
   t.add(2755, "drought_days", days, "stress summed since the last day without any", of(s.stress.drought_days));
-  t.add(2723, "heat_stress", number, "factor from 1, for no stress, to 0", of(member().fluxes.death.heat_factor));
+  t.add(2723, "heat_stress", number, "factor from 1, for no stress, to 0",
+        of(member().scratch.fluxes.death.heat_factor));
   t.add(2724, "senescence_index", number, "from 0, for none, to 1, by soil water, heat and the length of a drought",
         of(s.stress.senescence));
-  t.add(2795, "mulch_cover", {"%"}, "share of the ground that litter covers", of(member().fluxes.canopy.mulch_cover));
+  t.add(2795, "mulch_cover", {"%"}, "share of the ground that litter covers",
+        of(member().scratch.fluxes.canopy.mulch_cover));
   t.add(2796, "mulch_factor", number, "share of first-stage evaporation that the mulch lets through",
-        of(member().fluxes.canopy.evaporation_factor));
+        of(member().scratch.fluxes.canopy.evaporation_factor));
 }
 
 }  // namespace

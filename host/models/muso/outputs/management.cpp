@@ -25,7 +25,7 @@ void add_removal(Table& t, const Removal<double>& removal, const RemovalCodes& c
 }
 
 void add_losses(Table& t) {
-  const ManagementFluxes<double>& f = member().fluxes.management;
+  const ManagementFluxes<double>& f = member().scratch.fluxes.management;
   add_removal(t, f.thinning, {"thinned", 551, 1542, {1080, 1187, 1083, 0, 1086, 1089, 1190, 1193}});
   add_removal(t, f.mowing, {"mown", 553, 1544, {1101, 0, 1104, 1107}});
   add_removal(t, f.grazing, {"grazed", 554, 1545, {1161, 0, 1164, 1167}});
@@ -50,7 +50,7 @@ void add_losses(Table& t) {
 }
 
 void add_yield(Table& t) {
-  const ManagementFluxes<double>& f = member().fluxes.management;
+  const ManagementFluxes<double>& f = member().scratch.fluxes.management;
   const Sum fruit_carbon = of(member().state.harvested_fruit);
   const Sum crop = fruit_carbon + of(member().state.harvested_shoots);
   const Sum dry_matter = of(member().parameters.plant.dry_matter[fruit]);
@@ -67,7 +67,7 @@ void add_yield(Table& t) {
 }
 
 void add_gains(Table& t) {
-  const ManagementFluxes<double>& f = member().fluxes.management;
+  const ManagementFluxes<double>& f = member().scratch.fluxes.management;
   const auto add = [&](int year_code, int run_code, std::string_view name, std::string_view meaning, const Sum& value) {
     t.add_with_year(no_code, year_code, name, flux, meaning, value);
     t.since_start(run_code, name, flux, meaning, value);

@@ -7,7 +7,7 @@ void add_organ_fluxes(Table& t, int organ) {
   constexpr std::array maintenance_codes{no_code, 740, 741, 742, 743, no_code, 744, no_code};
   constexpr std::array maintenance_sum_codes{527, 528, 529, 530, 531, no_code, 532, no_code};
   constexpr std::array growth_sum_codes{533, 534, 535, 536, 537, 539, 538, 540};
-  const Fluxes<double>& f = member().fluxes;
+  const Fluxes<double>& f = member().scratch.fluxes;
   const auto& [name, words] = organs.at(organ);
   const Sum growth = of(f.plant.growth[organ]);
   const Sum shown = growth * of(f.plant.displayed_share);
@@ -42,7 +42,7 @@ void add_organ_fluxes(Table& t, int organ) {
 }
 
 void add_metabolism(Table& t) {
-  const Fluxes<double>& f = member().fluxes;
+  const Fluxes<double>& f = member().scratch.fluxes;
   const PlantFluxes<double>& plant = f.plant;
   t.add(738, "leaf_daylight_maintenance", flux, "carbon that leaves respire by day",
         of(plant.leaf_daylight_maintenance));
@@ -64,7 +64,7 @@ void add_metabolism(Table& t) {
 }
 
 void add_dying(Table& t) {
-  const Fluxes<double>& f = member().fluxes;
+  const Fluxes<double>& f = member().scratch.fluxes;
   const DeathFluxes<double>& death = f.death;
   const Sum by_stress = of(death.leaf_senescence) + of(death.reserve_senescence);
   t.add(671, "senescence", flux, "carbon of leaves and their reserves that die of stress or age",

@@ -122,9 +122,9 @@ Sum add_soil_pools(Table& t, const ElementCodes& codes) {
              of_element.meaning(with("the dissolved part of {}", label.words)),
              [&](int layer) { return dissolved(pool, layer); });
   }
-  Output* all_soil = add_with_total(codes.soil + 4 * layer_count, codes.all_soil,
-                                    {"soil", "soil organic matter (without litter and debris)"}, soil,
-                                    element == carbon ? of(member().fluxes.soil.organic_carbon) : all_layers(soil));
+  Output* all_soil = add_with_total(
+      codes.soil + 4 * layer_count, codes.all_soil, {"soil", "soil organic matter (without litter and debris)"}, soil,
+      element == carbon ? of(member().scratch.fluxes.soil.organic_carbon) : all_layers(soil));
   if (element == carbon) all_soil->standard_name = "soil_mass_content_of_carbon";
   t.layers(codes.soil + 9 * layer_count, of_element.name("dissolved"), stock,
            of_element.meaning("the dissolved part of all soil organic matter"),

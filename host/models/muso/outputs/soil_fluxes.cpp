@@ -4,11 +4,11 @@ namespace manyleaf::muso::outputs {
 namespace {
 
 Each detail(double LayerDetails<double>::* field) {
-  return [field](int layer) { return of(member().details.soil.layers[layer].*field); };
+  return [field](int layer) { return of(member().scratch.details.soil.layers[layer].*field); };
 }
 
 Each claim(double NitrogenClaims<double>::* field) {
-  return [field](int layer) { return of(member().fluxes.soil.claims[layer].*field); };
+  return [field](int layer) { return of(member().scratch.fluxes.soil.claims[layer].*field); };
 }
 
 /// A flux in each layer, and in all of them.
@@ -21,7 +21,7 @@ void add_layers_and_total(Table& t, int first_code, int total_code, std::string_
 void add_decomposition(Table& t) {
   using Layer = LayerDetails<double>;
   constexpr std::array respired_codes{777, 797, 827, 847, 867, 887, 907};
-  const auto& layers = member().details.soil.layers;
+  const auto& layers = member().scratch.details.soil.layers;
   Sum humified_litter;
   for (int step = 0; step < decay_step_count; ++step) {
     const auto& [name, words] = decay_source(step);
@@ -39,7 +39,7 @@ void add_decomposition(Table& t) {
   }
   t.add(3019, "litter_humification", flux, "carbon that litter passes to soil organic matter", humified_litter);
 
-  const Each pace = [](int layer) { return of(member().fluxes.soil.decay_factor[layer]); };
+  const Each pace = [](int layer) { return of(member().scratch.fluxes.soil.decay_factor[layer]); };
   t.layers(2643, "decay_temperature_factor", number, "how warmth paces decomposition",
            detail(&Layer::temperature_factor));
   t.layers(2653, "decay_moisture_factor", number, "how moisture paces decomposition", detail(&Layer::moisture_factor));
@@ -71,7 +71,7 @@ void add_nitrogen_turnover(Table& t) {
                        [&](int layer) { return uptake(layer) - ammonium(layer); });
 
   const Each denitrified = detail(&Layer::denitrification);
-  const Each as_n2o = [](int layer) { return of(member().details.gases.denitrification_n2o[layer]); };
+  const Each as_n2o = [](int layer) { return of(member().scratch.details.gases.denitrification_n2o[layer]); };
   add_layers_and_total(t, 2053, 2094, "nitrification", "nitrogen of ammonium that is oxidised, with its N2O",
                        detail(&Layer::nitrification));
   add_layers_and_total(t, 2073, 2096, "nitrified_n2o", "nitrogen that nitrification emits as N2O", nitrification_n2o);
@@ -89,8 +89,8 @@ void add_nitrogen_turnover(Table& t) {
 
 void add_gains_and_losses(Table& t) {
   using Layer = LayerDetails<double>;
-  const SoilDetails<double>& details = member().details.soil;
-  const Fluxes<double>& f = member().fluxes;
+  const SoilDetails<double>& details = member().scratch.details.soil;
+  const Fluxes<double>& f = member().scratch.fluxes;
   t.layers(2121, "ammonium_leaching", flux, "nitrogen of ammonium carried down through the lower face",
            detail(&Layer::ammonium_down));
   t.layers(2131, "ammonium_rise", flux, "nitrogen of ammonium carried up through the lower face, as a negative flux",

@@ -10,7 +10,7 @@ Each by_volume(const std::function<const double&(int)>& water) {
 
 void add_water_stores(Table& t) {
   const Water<double>& water = member().state.water;
-  const WaterDetails<double>& details = member().details.water;
+  const WaterDetails<double>& details = member().scratch.details.water;
   const Each held = [&](int layer) { return of(water.soil[layer]); };
   t.layers(2603, "soil_moisture", moisture, "volumetric water content",
            by_volume([&](int layer) -> auto& { return water.soil[layer]; }));
@@ -58,8 +58,8 @@ void add_water_stores(Table& t) {
 }
 
 void add_surface_water(Table& t) {
-  const WaterFluxes<double>& f = member().fluxes.water;
-  const Sum precipitation = of(member().day.precipitation);
+  const WaterFluxes<double>& f = member().scratch.fluxes.water;
+  const Sum precipitation = of(member().scratch.day.precipitation);
   const Sum runoff = of(f.runoff) + of(f.pond_runoff);
   t.add_with_year(171, 3050, "et", water_flux, "evaporation from leaves, soil, pond and snow, and transpiration",
                   evapotranspiration());
@@ -71,7 +71,7 @@ void add_surface_water(Table& t) {
   t.add_with_run(159, 95, "soil_evaporation", water_flux, "from the top layer", of(f.soil_evaporation));
   t.add_with_run(156, 98, "pond_evaporation", water_flux, "from water on the surface", of(f.pond_evaporation));
   t.add_with_run(157, 96, "sublimation", water_flux, "of snow", of(f.sublimation));
-  const Sum potential_transpiration = of(member().details.canopy.potential_transpiration);
+  const Sum potential_transpiration = of(member().scratch.details.canopy.potential_transpiration);
   t.add(212, "potential_evaporation", water_flux, "of wet soil under the canopy", of(f.potential_evaporation));
   t.add(225, "potential_transpiration", water_flux, "without soil water stress", potential_transpiration);
   t.add(226, "pet", water_flux, "potential evaporation and transpiration",
@@ -95,11 +95,11 @@ void add_surface_water(Table& t) {
 }
 
 void add_soil_water_flows(Table& t) {
-  const WaterFluxes<double>& f = member().fluxes.water;
+  const WaterFluxes<double>& f = member().scratch.fluxes.water;
   const Each from_groundwater = [&](int layer) { return of(f.from_groundwater[layer]); };
   const Each to_groundwater = [&](int layer) { return of(f.to_groundwater[layer]); };
   const Sum groundwater_in = all_layers(from_groundwater) + of(f.flooding);
-  const Sum fertiliser = of(member().fluxes.management.fertiliser_water);
+  const Sum fertiliser = of(member().scratch.fluxes.management.fertiliser_water);
   t.layers(160, "root_uptake", water_flux, "transpiration from the layer",
            [&](int layer) { return of(f.uptake[layer]); });
   t.layers(174, "percolation", water_flux, "flow by gravity through the lower face",
@@ -114,17 +114,17 @@ void add_soil_water_flows(Table& t) {
   t.add_with_run(no_code, 129, "groundwater_outflow", water_flux, "from all layers into the aquifer",
                  all_layers(to_groundwater));
   t.add_with_year(204, 3003, "root_zone_drainage", water_flux, "net flow out of the deepest layer that roots can reach",
-                  of(member().details.soil.root_zone_drainage));
+                  of(member().scratch.details.soil.root_zone_drainage));
   t.add_with_run(no_code, 101, "deep_drainage", water_flux,
                  "net flow out of the bottom, with what keeps layers between hygroscopic water and saturation",
                  of(f.deep_drainage));
   t.add_with_run(211, 109, "fertiliser_water", water_flux, "water in fertiliser", fertiliser);
   t.since_start(111, "water_in", water_flux, "all gains of water",
-                of(member().day.precipitation) + groundwater_in + of(f.irrigation) + fertiliser);
+                of(member().scratch.day.precipitation) + groundwater_in + of(f.irrigation) + fertiliser);
   t.since_start(
       112, "water_out", water_flux, "all losses of water",
       evapotranspiration() + of(f.runoff) + of(f.pond_runoff) + of(f.deep_drainage) + all_layers(to_groundwater));
-  t.add(130, "richards_substeps", number, "how many the day took", of(member().details.water.substeps));
+  t.add(130, "richards_substeps", number, "how many the day took", of(member().scratch.details.water.substeps));
 }
 
 void add_soil_properties(Table& t) {

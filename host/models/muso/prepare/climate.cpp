@@ -13,54 +13,41 @@
 namespace manyleaf::muso {
 namespace {
 
-double daily_mean(const ForcingDay& day) {
-  return (day[forcing::tmax] + day[forcing::tmin]) / 2;
-}
+/// The mean of a value over the `window` days up to each of some days, or over as many as the run has had.
+template <class Value>
+std::vector<double> running_mean(int first, int count, int window, bool weighted, Value value) {
+  const int earliest = std::max(first - window + 1, 0);
+  std::vector<double> values(first + count - earliest);
+  for (int day = earliest; day < first + count; ++day) values[day - earliest] = value(day);
 
-/// Fills the rest of a short last year with the earlier years' mean. The original takes that of the day before.
-void fill_last_year(std::span<ForcingDay> days, int first_missing) {
-  const int earlier_years = static_cast<int>(days.size()) / year_length - 1;
-  for (int day = first_missing; day < static_cast<int>(days.size()); ++day) {
-    days[day] = {};
-    for (int column = forcing::tmax; column <= forcing::day_length; ++column) {
-      for (int year = 0; year < earlier_years; ++year) {
-        days[day][column] += days[std::max(year * year_length + day % year_length - 1, 0)][column];
-      }
-      days[day][column] /= earlier_years;
-    }
-    days[day][forcing::offset_count] = 2;
-  }
-}
-
-/// The mean of the values over the `window` days up to each day, or as many as there are.
-void running_mean(const std::vector<double>& values, std::size_t window, bool weighted, int column,
-                  std::span<ForcingDay> days) {
   // Age by age, so that the days' sums do not wait for each other.
-  std::vector<double> sums(values.size());
-  const auto weight = [&](std::size_t age) { return static_cast<double>(weighted ? window - age : 1); };
-  for (std::size_t age = window; age-- > 0;) {
+  std::vector<double> sums(count);
+  const auto weight = [&](int age) { return weighted ? 1.0 * (window - age) : 1.0; };
+  for (int age = window; age-- > 0;) {
     const double factor = weight(age);
-    for (std::size_t day = age; day < values.size(); ++day) sums[day] += factor * values[day - age];
+    for (int day = std::max(first, age); day < first + count; ++day)
+      sums[day - first] += factor * values[day - age - earliest];
   }
   double weights = 0;
-  for (std::size_t day = 0; day < values.size(); ++day) {
-    if (day < window) weights += weight(day);
-    days[day][column] = sums[day] / weights;
+  for (int day = earliest; day < first + count; ++day) {
+    if (day - earliest < window) weights += weight(day - earliest);
+    if (day >= first) sums[day - first] /= weights;
   }
+  return sums;
 }
 
 /// The three running means of a value, in three columns from `first_column`.
 template <class Value>
-void running_means(std::span<ForcingDay> days, int first_column, Value value) {
-  std::vector<double> values(days.size());
-  std::ranges::transform(days, values.begin(), value);
-  if (std::ranges::all_of(values, [](double each) { return each == 1; })) {
-    for (ForcingDay& day : days) std::fill_n(&day[first_column], 3, 1);
-    return;
+void running_means(int first, std::span<ForcingDay> days, int first_column, Value value) {
+  for (int column = first_column; const int window : {10, 11, 30}) {
+    const auto means = running_mean(first, static_cast<int>(days.size()), window, window == 11, value);
+    for (std::size_t day = 0; day < days.size(); ++day) days[day][column] = means[day];
+    ++column;
   }
-  running_mean(values, 10, false, first_column, days);
-  running_mean(values, 11, true, first_column + 1, days);
-  running_mean(values, 30, false, first_column + 2, days);
+}
+
+bool has_original_phenology(const Run& run) {
+  return run.switches.model_phenology != 0 && run.switches.gsi_phenology == 0;
 }
 
 /// As shares of its peak.
@@ -77,7 +64,7 @@ Dated leaf_area_course(const Run& run) {
 }
 
 int first_day_of_year(const Run& run) {
-  return run.site.latitude < 0 ? 183 : 0;
+  return run.site.latitude < 0 ? southern_first_day : 0;
 }
 
 std::optional<double> water_table_on(const Run& run, int day) {
@@ -88,13 +75,18 @@ std::optional<double> water_table_on(const Run& run, int day) {
   return found != run.water_table->end() ? std::optional(found->second) : std::nullopt;
 }
 
-bool same_forcing(const Run& a, const Run& b) {
-  return a.weather == b.weather && a.water_table == b.water_table && a.water_table_form == b.water_table_form &&
-         first_day_of_year(a) == first_day_of_year(b) && a.days_in_last_year == b.days_in_last_year &&
-         leaf_area_course(a) == leaf_area_course(b);
+ForcingKey forcing_key(const Run& run) {
+  return {run.weather.get(),
+          run.water_table.get(),
+          leaf_area_course(run).get(),
+          first_day_of_year(run),
+          run.days_in_last_year,
+          has_original_phenology(run),
+          run.water_table_form.has_true_dates,
+          run.water_table_form.is_joined};
 }
 
-void fill_forcing(const Run& run, std::span<ForcingDay> days) {
+RunWeather::RunWeather(const Run& run) {
   const DailyWeather& weather = *run.weather;
   const int shift = first_day_of_year(run);
   const int first = (run.first_year - weather.first_year) * year_length + shift;
@@ -106,39 +98,62 @@ void fill_forcing(const Run& run, std::span<ForcingDay> days) {
                     weather.days.size(), weather.first_year, run.years, run.first_year,
                     shift > 0 ? " of a southern site, whose years begin on 3 July" : ""));
   }
-  for (int day = 0; day < known; ++day) {
-    const WeatherDay& given = weather.days[first + day];
-    days[day] = {given.tmax, given.tmin, given.tday, given.precipitation, given.vpd, given.shortwave, given.day_length};
-    days[day][forcing::offset_count] = 1;
-  }
-  fill_last_year(days, known);
+  known_ = &weather.days[first];
+  known_count_ = known;
+  fill_last_year(run.years);
+  summarise();
+  if (!has_original_phenology(run)) return;
+  lagged_means_ = running_mean(0, day_count(), 11, true, [&](int day) { return mean(day); });
+  lagged_offset_counts_ = running_mean(0, day_count(), 11, true, [&](int day) { return offset_count(day); });
+}
 
-  running_means(days, forcing::mean_10_days, daily_mean);
-  running_means(days, forcing::offset_count_10_days, [](const ForcingDay& day) { return day[forcing::offset_count]; });
-
-  if (const Dated course = leaf_area_course(run)) fill_leaf_area(*course, run.first_year * year_length + shift, days);
-
-  for (ForcingDay& day : days) day[forcing::water_table] = forcing::no_water_table;
-  if (!run.water_table) return;
-  for (int day = 0; day < std::ssize(days); ++day) {
-    days[day][forcing::water_table] = water_table_on(run, day).value_or(forcing::no_water_table);
+/// The rest of a short last year has the earlier years' mean. The original takes that of the day before.
+void RunWeather::fill_last_year(int years) {
+  constexpr int columns = field_count<double, WeatherDay>;
+  for (int day = known_count_; day < years * year_length; ++day) {
+    auto* filled = fields_of<double>(filled_.emplace_back());
+    for (int year = 0; year < years - 1; ++year) {
+      const auto* earlier = fields_of<const double>(known_[std::max(year * year_length + day % year_length - 1, 0)]);
+      for (int column = 0; column < columns; ++column) filled[column] += earlier[column];
+    }
+    for (int column = 0; column < columns; ++column) filled[column] /= years - 1;
   }
 }
 
-ForcingSummary summarise(std::span<const ForcingDay> days) {
-  ForcingSummary summary;
-  for (std::size_t first = 0; first < days.size(); first += year_length) {
+void RunWeather::summarise() {
+  for (int first = 0; first < day_count(); first += year_length) {
     double heat = 0;
-    for (const ForcingDay& day : days.subspan(first, year_length)) {
-      summary.mean_temperature += daily_mean(day);
-      summary.mean_offset_count += day[forcing::offset_count];
-      heat += std::max(daily_mean(day), 0.0);
+    for (int day = first; day < first + year_length; ++day) {
+      summary_.mean_temperature += mean(day);
+      summary_.mean_offset_count += offset_count(day);
+      heat += std::max(mean(day), 0.0);
     }
-    summary.most_heat = std::max(summary.most_heat, heat);
+    summary_.most_heat = std::max(summary_.most_heat, heat);
   }
-  summary.mean_temperature /= static_cast<double>(days.size());
-  summary.mean_offset_count /= static_cast<double>(days.size());
-  return summary;
+  summary_.mean_temperature /= day_count();
+  summary_.mean_offset_count /= day_count();
+}
+
+void fill_forcing(const Run& run, const RunWeather& weather, int first, std::span<ForcingDay> days) {
+  const int end = first + static_cast<int>(days.size());
+  for (int day = first; day < end; ++day) {
+    const WeatherDay& given = weather[day];
+    ForcingDay& row = days[day - first] = {given.tmax, given.tmin,      given.tday,      given.precipitation,
+                                           given.vpd,  given.shortwave, given.day_length};
+    std::fill_n(&row[forcing::offset_count], 4, weather.offset_count(day));
+    row[forcing::water_table] = forcing::no_water_table;
+  }
+  running_means(first, days, forcing::mean_10_days, [&](int day) { return weather.mean(day); });
+  if (weather.offset_count(end - 1) > 1) {
+    running_means(first, days, forcing::offset_count_10_days, [&](int day) { return weather.offset_count(day); });
+  }
+
+  if (const Dated course = leaf_area_course(run)) {
+    fill_leaf_area(*course, run.first_year * year_length + first_day_of_year(run) + first, days);
+  }
+  for (int day = first; run.water_table && day < end; ++day) {
+    days[day - first][forcing::water_table] = water_table_on(run, day).value_or(forcing::no_water_table);
+  }
 }
 
 }  // namespace manyleaf::muso

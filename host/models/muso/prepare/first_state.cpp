@@ -1,6 +1,7 @@
 #include <algorithm>
 
-#include "host/models/muso/prepare/legacy.hpp"
+#include "host/engine/stepped_simulation.hpp"
+#include "host/models/muso/prepare/passing_on.hpp"
 #include "host/models/muso/prepare/plant_traits.hpp"
 #include "host/models/muso/prepare/record.hpp"
 #include "host/models/muso/prepare/soil_traits.hpp"
@@ -98,30 +99,32 @@ void set_first_water(const SoilTraits<double>& soil, Water<double>& water) {
 
 }  // namespace
 
-State<double> first_state(const Run& run, Mode mode, const Parameters<double>& parameters, const Legacy* legacy) {
-  State<double> state{};
-  if (legacy != nullptr) {
-    inherit(legacy->endpoint, state);
+void set_first_state(const Run& run, Mode mode, const Parameters<double>& parameters, const Start& start,
+                     State<double>& state) {
+  state = {};
+  const bool inherited = !start.state.empty() || run.start;
+  if (!start.state.empty()) {
+    inherit_from(start, fields_passed_on(), fields_of<double>(state));
+  } else if (run.start) {
+    inherit(*run.start, state);
   } else {
     fill_from_ini(run, parameters, state);
   }
-  if (legacy == nullptr || (run.initial_soil_water && mode != Mode::transient)) {
+  if (!inherited || (run.initial_soil_water && mode != Mode::transient)) {
     for (int layer = 0; layer < layer_count; ++layer) {
       state.water.soil[layer] = run.initial.soil_moisture * parameters.soil.extras[layer].field_capacity;
     }
   }
-  if ((mode == Mode::transient || run.canopy) && legacy != nullptr) {
-    state.water.pond = legacy->pond;
-    state.dead.surface_litter = legacy->surface_litter;
-    state.dead.surface_debris = legacy->surface_debris;
-  }
+  // An endpoint has no room for these.
+  if (mode != Mode::transient && !run.canopy)
+    state.water.pond = state.dead.surface_litter = state.dead.surface_debris = 0;
+
   take_over_stand(mode, parameters, state);
-  set_first_shedding(run, mode, legacy != nullptr, parameters.plant, state.plant);
+  set_first_shedding(run, mode, inherited, parameters.plant, state.plant);
   set_first_water(parameters.soil, state.water);
   state.roots = first_roots(run.plants.front());
   state.season.first_day = state.season.last_day = -1;
   state.stress.soil_water = 1;
-  return state;
 }
 
 }  // namespace manyleaf::muso

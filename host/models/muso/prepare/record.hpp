@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <span>
 
+#include "host/engine/recipe.hpp"
 #include "host/models/muso/inputs/run.hpp"
 #include "host/models/muso/prepare/climate.hpp"
 #include "host/models/muso/prepare/mode.hpp"
@@ -11,28 +12,15 @@
 
 namespace manyleaf::muso {
 
-/// The part of a member that the host sets up and reads.
-struct Record {
-  Header<double> header;
-  Parameters<double> parameters;
-  State<double> state;
-};
-static_assert(sizeof(Record) == offsetof(Member<double>, cohorts));
-
-/// What one run leaves to the next. Only a transient run or a prescribed canopy takes over more than the endpoint.
-struct Legacy {
-  Endpoint endpoint;
-  double pond = 0;
-  double surface_litter = 0;
-  double surface_debris = 0;
-};
-
-Legacy legacy_of(const Record& record);
+using Record = RecordOf<Parameters<double>, State<double>>;
+static_assert(sizeof(Record) == offsetof(Member<double>, scratch));
 
 Parameters<double> parameters_of(const Run& run, Mode mode, const ForcingSummary& forcing,
                                  std::span<const SeasonDates> seasons);
 
-/// The state on a run's first morning: from `legacy`, or from the ini file's initial state if that is null.
-State<double> first_state(const Run& run, Mode mode, const Parameters<double>& parameters, const Legacy* legacy);
+/// The state on a run's first morning: with the pools of `start`, or if that has none of the run's endpoint or ini
+/// file.
+void set_first_state(const Run& run, Mode mode, const Parameters<double>& parameters, const Start& start,
+                     State<double>& state);
 
 }  // namespace manyleaf::muso

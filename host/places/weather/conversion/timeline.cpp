@@ -103,8 +103,8 @@ Timeline::Timeline(const RowTimes& axis) : calendar_(axis.calendar) {
     notes_.push_back(fmt::format("the record starts on {} and is used from {}", to_string(start), first_year_));
   }
   if (const auto days = rows_.size() / steps_per_day_; days % days_per_year != 0) {
-    notes_.push_back(
-        fmt::format("the last year is short: it ends on {}", to_string(date_of(source_day(days - 1), calendar_))));
+    notes_.push_back(fmt::format("the last year is short: it ends on {}, and is run only with --until",
+                                 to_string(date_of(source_day(days - 1), calendar_))));
   }
   if (lacks_day_366_) notes_.emplace_back("leap years have 365 days here, which are taken in their order");
   if (!leap_rows_.empty()) notes_.emplace_back("29 February is left out, and its precipitation added to the 28th");

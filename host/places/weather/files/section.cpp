@@ -129,6 +129,17 @@ DayMaker read_day_maker(const Setting& weather, DayMaker::Days usual) {
   return maker;
 }
 
+std::optional<int> read_until(const Setting& experiment) {
+  const Setting* given = experiment.section("run").find("until");
+  if (given == nullptr) return std::nullopt;
+  const auto day = parse_date_and_time(given->is<std::string>() ? given->text() : spell(*given));
+  if (!day || !is_valid(day->date, Calendar::all_leap)) {
+    given->fail(fmt::format("found {}, but it must be a date such as 2013-06-15.", spell(*given)));
+  }
+  const auto [year, month, date] = day->date;
+  return year * days_per_year + day_of_year(month, month == 2 ? std::min(date, 28) : date);
+}
+
 Years read_years(const Setting& section, Years usual, const Setting& weather, const std::optional<Years>& available) {
   if (const Setting* first = section.find("first_year")) usual.first = first->integer(earliest_year, latest_year);
   if (const Setting* years = section.find("years")) usual.count = years->integer(1, latest_year - usual.first + 1);
@@ -151,7 +162,14 @@ Years read_run_years(const Setting& experiment, const std::optional<Years>& avai
   const Setting& time = experiment.section("time");
   const Setting* given = time.find("first_year");
   const int first = given != nullptr ? given->integer(earliest_year, latest_year) : available->first;
-  return read_years(time, {first, std::max(available->last() - first + 1, 1)}, weather, available);
+  const int last_day = (available->last() + 1) * days_per_year - available->lacking_days - 1;
+  if (const auto until = read_until(experiment); until > last_day) {
+    experiment.at("run").at("until").fail(fmt::format("the weather ends on {}. Give that day or an earlier one.",
+                                                      to_string(date_of(last_day, Calendar::no_leap))));
+  }
+  Years years = read_years(time, {first, std::max(available->last() - first + 1, 1)}, weather, available);
+  if (years.last() == available->last()) years.lacking_days = available->lacking_days;
+  return years;
 }
 
 SiteWeatherSource::SiteWeatherSource(const Setting& experiment, std::vector<std::filesystem::path>& files,
@@ -170,6 +188,12 @@ SiteWeatherSource::SiteWeatherSource(const Setting& experiment, std::vector<std:
     steps_ = std::move(read.sub_daily);
     further_ = std::move(read.further);
     location = read.location;
+    years_ = years_of_record(measured_->first_year, measured_->days.size(), read_until(experiment));
+    complete_last_year(measured_->days);
+    if (steps_) complete_last_year(steps_->steps, steps_->steps_per_day);
+    for (auto* series : {&further_.wind, &further_.reference_et, &further_.surface_temperature}) {
+      complete_last_year(*series, further_.steps_per_day);
+    }
   } else {
     GivenNormals given;
     for (const NormalInfo& normal : normal_variables()) {
@@ -182,10 +206,6 @@ SiteWeatherSource::SiteWeatherSource(const Setting& experiment, std::vector<std:
   if (!location.latitude) experiment.at("site").require({"latitude"});
   if (!location.elevation) notes("The site's elevation is taken as 0 m. State it under [site].");
   site_ = {location.latitude.value(), location.elevation.value_or(0)};
-}
-
-std::optional<Years> SiteWeatherSource::years() const {
-  return measured_ ? std::optional(whole_years(*measured_)) : std::nullopt;
 }
 
 DailyWeather SiteWeatherSource::of(const Years& years) const {

@@ -22,8 +22,8 @@ class SiteWeatherSource {
 
   /// As `site` gives it, or else the file.
   const WeatherSite& site() const { return site_; }
-  /// The whole years of a file. Nothing for normals, which give any.
-  std::optional<Years> years() const;
+  /// Those of a file, as `years_of_record` gives them. Nothing for normals, which give any.
+  const std::optional<Years>& years() const { return years_; }
   /// The years must lie within those that it has.
   DailyWeather of(const Years& years) const;
   /// What a file has besides its days, from the start of its `years()`.
@@ -36,6 +36,7 @@ class SiteWeatherSource {
   FurtherWeather further_;
   WeatherSite site_;
   std::optional<DailyWeather> measured_;
+  std::optional<Years> years_;
   MonthlyNormals normals_;
   DayMaker make_days_;
 };
@@ -47,6 +48,9 @@ Years read_years(const Setting& section, Years usual, const Setting& weather, co
 Years read_run_years(const Setting& experiment, const std::optional<Years>& available);
 
 // For sites and grids alike:
+
+/// The day of `run.until`, if that is given, as 365 * year + the day of the year from 0. 29 February is the 28th.
+std::optional<int> read_until(const Setting& experiment);
 
 /// Whether the section `weather` names a record of days, and not monthly normals. Refuses the keys of the other kind.
 bool names_weather_files(const Setting& weather);

@@ -1,4 +1,8 @@
-#include "host/models/muso/prepare/legacy.hpp"
+#include "host/models/muso/prepare/passing_on.hpp"
+
+#include <memory>
+
+#include "host/engine/stepped_simulation.hpp"
 
 namespace manyleaf::muso {
 namespace {
@@ -48,19 +52,36 @@ void inherit(const Endpoint& endpoint, State<double>& state) {
   state.plant.respiration_reserve += endpoint.respiration_storage;
 }
 
-Legacy legacy_of(const Record& record) {
-  const State<double>& state = record.state;
-  Legacy legacy{.pond = state.water.pond,
-                .surface_litter = state.dead.surface_litter,
-                .surface_debris = state.dead.surface_debris};
-  pair_pools(legacy.endpoint, state, [](double& stored, const double& live) { stored = live; });
+std::span<const int> fields_passed_on() {
+  static const std::vector<int> fields = [] {
+    const auto lister = std::make_unique<StateLister<State<double>>>();
+    const State<double>& state = lister->state();
+    Endpoint endpoint;
+    std::vector<int> found(field_count<double, Endpoint>, -1);
+    pair_pools(endpoint, state, [&](const double& stored, const double& live) {
+      found[&stored - fields_of<double>(endpoint)] = lister->field_of(live);
+    });
+    for (const double* more : {&state.water.pond, &state.dead.surface_litter, &state.dead.surface_debris}) {
+      found.push_back(lister->field_of(*more));
+    }
+    return found;
+  }();
+  return fields;
+}
+
+Endpoint& endpoint_in(Start& start) {
+  return *reinterpret_cast<Endpoint*>(start.state.data());
+}
+
+std::vector<double> values_passed_on(const Record& record) {
+  Start start = start_after_spinup(0, fields_of<const double>(record.state), fields_passed_on());
   for (int organ = 0; organ < organ_count; ++organ) {
     const double nitrogen = record.parameters.plant.organs[organ].nitrogen;
-    const Tissue<double>& carbon = state.plant.organs[organ];
-    legacy.endpoint.nitrogen.plant[organ] = {carbon.displayed * nitrogen, carbon.storage * nitrogen,
-                                             carbon.transfer * nitrogen};
+    const Tissue<double>& carbon = record.state.plant.organs[organ];
+    endpoint_in(start).nitrogen.plant[organ] = {carbon.displayed * nitrogen, carbon.storage * nitrogen,
+                                                carbon.transfer * nitrogen};
   }
-  return legacy;
+  return std::move(start.state);
 }
 
 }  // namespace manyleaf::muso
