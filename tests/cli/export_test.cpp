@@ -15,10 +15,7 @@ class Exporting : public Commands {
     }
     finish("run -o alone.nc" + inis);
     for (const char* variable : {"gpp_annual", "et_annual", "soil_carbon_annual"}) {
-      // MuSo's files give precipitation in cm, which moves its last bit.
-      EXPECT_THAT(series("alone.nc", variable, 0),
-                  ::testing::Pointwise(::testing::DoubleNear(1e-10), series("out.nc", variable, member)))
-          << variable;
+      EXPECT_EQ(series("alone.nc", variable, 0), series("out.nc", variable, member)) << variable;
     }
   }
 };

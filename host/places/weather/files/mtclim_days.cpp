@@ -32,6 +32,10 @@ constexpr std::array<MtclimColumn, 7> mtclim_columns{{
     {"daylen", "s", &WeatherDay::day_length, range::between(0, 86'400)},
 }};
 
+/// A tenth of a double, times ten, is not always that double. So a file whose first line ends in this word has its
+/// centimetres to 18 digits, and they are scaled as long doubles. Any other is scaled as doubles, as MuSo does it.
+constexpr std::string_view exact_weather_mark = "(bit-exact)";
+
 /// Takes the numbers of one line in turn, without allocating.
 class MtclimLine {
  public:
@@ -105,15 +109,17 @@ class DaySequence {
   int year_, day_ = 0, count_ = days_per_year;
 };
 
-WeatherDay take_day(MtclimLine& numbers, const TextFile& file, std::size_t line) {
+WeatherDay take_day(MtclimLine& numbers, const TextFile& file, std::size_t line, bool exact) {
   WeatherDay day;
   for (const MtclimColumn& column : mtclim_columns) {
-    const auto value = numbers.take<double>(column.name);
+    const bool wide = exact && column.scale != 1;
+    const long double written = wide ? numbers.take<long double>(column.name) : numbers.take<double>(column.name);
+    const auto value = static_cast<double>(written);
     if (!column.range.allows(value)) {
       file.fail(line, fmt::format("{} is {} {}, but it must be {}. Gaps in the weather must be filled.", column.name,
                                   value, column.unit, column.range.text()));
     }
-    day.*column.value = value * column.scale;
+    day.*column.value = wide ? static_cast<double>(written * column.scale) : value * column.scale;
   }
   return day;
 }
@@ -127,6 +133,7 @@ DailyWeather read_mtclim_days(const TextFile& file, int header_lines, const Year
   DailyWeather weather{years.first, {}};
   weather.days.reserve(needed);
   DaySequence sequence(years.first);
+  const bool exact = trim(file.line(1)).ends_with(exact_weather_mark);
   bool noted_leap_day = false, noted_extremes = false;
   const auto note_once = [&](bool& noted, std::size_t line, std::string_view remark) {
     if (!std::exchange(noted, true)) notes(fmt::format("{}:{}: {}", file.path().string(), line, remark));
@@ -138,7 +145,7 @@ DailyWeather read_mtclim_days(const TextFile& file, int header_lines, const Year
     const int year = numbers.take<int>("the year");
     if (year < years.first && weather.days.empty()) continue;
     sequence.advance(year, numbers.take<int>("the day of the year"), file, line);
-    const WeatherDay& day = weather.days.emplace_back(take_day(numbers, file, line));
+    const WeatherDay& day = weather.days.emplace_back(take_day(numbers, file, line, exact));
     if (sequence.year_overflows()) {
       note_once(noted_leap_day, line,
                 "the model's years have 365 days. As in MuSo, each day 366 opens the next year, and all later weather "
@@ -155,11 +162,15 @@ DailyWeather read_mtclim_days(const TextFile& file, int header_lines, const Year
 }
 
 std::string mtclim_text(const DailyWeather& weather) {
-  std::string text = "Daily weather, written by manyleaf\nyear yday";
+  std::string text = fmt::format("Daily weather, written by manyleaf {}\nyear yday", exact_weather_mark);
   for (const MtclimColumn& column : mtclim_columns) text += fmt::format(" {}({})", column.name, column.unit);
   for (int index = 0; const WeatherDay& day : weather.days) {
     text += fmt::format("\n{} {}", weather.first_year + index / days_per_year, index % days_per_year + 1);
-    for (const MtclimColumn& column : mtclim_columns) text += fmt::format(" {}", day.*column.value / column.scale);
+    for (const MtclimColumn& column : mtclim_columns) {
+      const double value = day.*column.value;
+      text += column.scale == 1 ? fmt::format(" {}", value)
+                                : fmt::format(" {:.18g}", static_cast<long double>(value) / column.scale);
+    }
     ++index;
   }
   return text + "\n";
