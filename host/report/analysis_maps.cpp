@@ -40,13 +40,14 @@ void add_index_maps(Page& page, const Stored& stored, const std::string& quantit
   std::ranges::sort(ranked);
 
   const std::string label = with_unit(index.substr(quantity.size() + 1), stored.text(index, "units"));
-  Listing table{{label, "5 % of the cells", "Median", "95 %"}};
+  Listing table{{label, "5 %", "Median", "95 %"}};
   std::vector drawings{map.draw(with_unit(quantity, stored.text(quantity, "units")), stored.values(quantity))};
   for (const auto& [rank, at] : ranked) {
     const Values sizes = stored.row(index, at);
     append_spread(table.emplace_back(1, parameters[at]), sizes);
     if (drawings.size() <= most_maps) drawings.push_back(map.draw(parameters[at] + ": " + label, sizes));
   }
+  page.paragraph("The table has each index's quantiles across the cells.");
   page.table(table);
   page.drawings(drawings, Page::Across::two);
 }
@@ -55,8 +56,7 @@ void add_parameter_maps(Page& page, const Stored& stored) {
   const Map map(stored);
   const std::vector<std::string> parameters = stored.words("parameter");
   const Values before = stored.values("parameter_before");
-  Listing table{
-      {"Parameter", "Before", "Best at 5 % of the cells", "Median", "95 %", "Cells at a bound", "Not constrained"}};
+  Listing table{{"Parameter", "Before", "5 %", "Median", "95 %", "Cells at a bound", "Not constrained"}};
   std::vector<Drawing> maps, recoveries;
   for (std::size_t at = 0; at < parameters.size(); ++at) {
     const std::string label = with_unit(parameters[at], stored.text(stored.variable_of(parameters[at]), "units"));
@@ -76,6 +76,7 @@ void add_parameter_maps(Page& page, const Stored& stored) {
       recoveries.push_back(best_against_truth(label, stored.row("parameter_truth", at), best));
   }
   page.heading("Parameters");
+  page.paragraph("The table has the quantiles of the best values across the cells.");
   page.table(table);
   page.drawings(maps, Page::Across::two);
   if (!recoveries.empty()) {

@@ -69,7 +69,7 @@ void add_sensitivity(Page& page, const Stored& stored) {
     if (!remark) continue;
     const std::string name = variable.name();
     if (stored.is_of_grid()) page.heading(name);
-    if (!remark->empty()) page.paragraph(fmt::format("{}: {}", name, *remark));
+    if (!remark->empty()) page.paragraph(stored.is_of_grid() ? *remark : fmt::format("{}: {}", name, *remark));
     if (!stored.has(name + ranking)) continue;
     if (stored.is_of_grid()) {
       add_index_maps(page, stored, name, name + ranking);

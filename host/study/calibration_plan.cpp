@@ -88,10 +88,11 @@ CalibrationPlan plan_calibration(Study& study, const CalibrationOptions& options
 void choose_batch(Study& study, CalibrationPlan& plan, std::size_t capacity, std::optional<std::size_t> resumed) {
   // A search that learns from each batch wants many small ones: as few members as keep the hardware busy, and few
   // enough for some dozens of batches.
-  constexpr std::size_t least = 32, fewest_batches = 40;
+  constexpr std::size_t least = 32, fewest_batches = 40, vector_width = 16;
   const std::size_t full = capacity / (plan.per_place ? std::min(plan.group, study.places()) : study.places());
   const std::size_t busy = std::min(full / least, plan.search.evaluations / fewest_batches);
-  std::size_t usual = std::max(plan.method == Method::glue ? full : busy / least * least, least);
+  std::size_t usual =
+      std::max(plan.method == Method::glue ? full / vector_width * vector_width : busy / least * least, least);
   // Its batches are of whole Jacobians, of which a few would leave the last vectors half empty.
   if (plan.method == Method::levenberg_marquardt)
     usual = std::max({usual, 3 * least, 8 * (plan.search.dimensions + 1)});

@@ -156,6 +156,14 @@ def test_the_analyses_return_their_files():
     np.testing.assert_allclose(fit.parameter_best, fit.parameter_truth, rtol=0.1)
 
 
+def test_resuming_an_analysis_needs_its_output_and_starts_anew_without_a_checkpoint():
+    experiment = write("e.toml", MEADOW + VARY)
+    with pytest.raises(manyleaf.InputError, match="resume needs the `output`"):
+        manyleaf.sensitivity(experiment, resume=True)
+    resumed = manyleaf.sensitivity(experiment, members=12, resume=True, output="morris.nc")
+    xr.testing.assert_equal(resumed, manyleaf.sensitivity(experiment, members=12))
+
+
 def test_other_threads_run_meanwhile_and_ctrl_c_ends_it(meadow):
     endless = manyleaf.Experiment("e.toml", members=10**7, annual=[], quantiles=[])
     begun = threading.Event()

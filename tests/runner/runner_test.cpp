@@ -9,6 +9,7 @@
 #include "host/results/tally.hpp"
 #include "host/runner/batch_bytes.hpp"
 #include "tests/runner/toy.hpp"
+#include "tests/support/files.hpp"
 
 namespace manyleaf::testing {
 namespace {
@@ -79,6 +80,47 @@ TEST(Runner, AFaultInASinkEndsTheRunWithinABatch) {
   EXPECT_EQ(simulation.calls.size(), 3);
 }
 
+TEST(Runner, SuccessivePiecesOfWorkResumeFromOneCheckpoint) {
+  const Scratch folder;
+  const ToySimulation simulation;
+  ToyBackend backend(64);
+  Places site(nullptr, simulation.parameters());
+  const auto first = counting_design(simulation, 100);
+  const auto second = counting_design(simulation, 200, 1000);
+  const auto run_both = [&](Checkpoint& checkpoint, RateSink& sink) {
+    Runner runner(backend, 300, {.checkpoint = &checkpoint});
+    runner.run(at_every_place(simulation, *first, site), {&sink});
+    runner.run(at_every_place(simulation, *second, site), {&sink});
+  };
+  {
+    Checkpoint checkpoint(folder / "checkpoint", {}, false);
+    RateSink sink;
+    sink.failing_from = 128;  // the checkpoint takes that batch before this sink does
+    EXPECT_THROW(run_both(checkpoint, sink), std::runtime_error);
+  }
+  simulation.calls.clear();
+  Checkpoint checkpoint(folder / "checkpoint", {}, false);
+  checkpoint.resume();
+  RateSink sink;
+  run_both(checkpoint, sink);
+  std::vector<double> rates = first->members(0, 100).values;
+  std::ranges::copy(second->members(0, 200).values, std::back_inserter(rates));
+  EXPECT_EQ(sink.rates, rates);
+  ASSERT_EQ(simulation.calls.size(), 1);
+  EXPECT_EQ(simulation.calls[0].members, 200 - 192);
+}
+
+TEST(Places, AKeptPlaceIsNotMadeAgainAndTakesNewTargets) {
+  Places site(nullptr, {});
+  const std::vector<std::size_t> only{0};
+  EXPECT_NE(site.load(only, 1)[0].place, site.load(only, 1)[0].place);
+  site.keep_within(1 << 20);
+  const auto kept = site.load(only, 1)[0].place;
+  EXPECT_EQ(site.load(only, 1)[0].place, kept);
+  site.observe([](std::size_t) { return std::vector{Target({{.value = 3}}, Target::Statistic::mean)}; });
+  EXPECT_EQ(site.load(only, 1)[0].place->targets.at(0).moments().mean, 3);
+}
+
 TEST(Quantiles, InterpolateBetweenTheMembersThatSucceeded) {
   const ToySimulation simulation;
   ToyBackend backend(7);
@@ -135,6 +177,12 @@ TEST(Tally, CountsFailuresByCauseAndSpreadsTheRest) {
   EXPECT_THAT(summary.failures, ElementsAre(::testing::FieldsAre("shrinking", 2)));
   EXPECT_THAT(summary.spreads,
               ElementsAre(::testing::FieldsAre("growth", "g m-2 yr-1", 365 * 365.5, 365, 365 * 364.5, 365 * 366.5)));
+}
+
+TEST(BatchBytes, ASeriesKeepsItsTarget) {
+  const Batch batch{
+      .series = {{3, Period::year}, {.output = 4, .target = 0}, {.output = 5, .target = 2, .keeps_values = true}}};
+  EXPECT_EQ(batch_from(to_bytes(batch, true)).series, batch.series);
 }
 
 TEST(BatchBytes, PartsThatDoNotFitTogetherAreRefused) {
