@@ -72,6 +72,7 @@ void Campaign::visit(std::size_t first, std::size_t count, std::size_t kept_byte
     Places& places = *study_.sites()[site].places;
     places.keep_within(kept_bytes);
     places.observe({});
+    starts_[site].clear();
     if (shared_spinup_ && study_.simulation(site).has_spinup()) spin_up(site);
   }
   if (std::ranges::any_of(study_.compared(), &Compared::is_twin)) make_twin_observations();

@@ -17,7 +17,7 @@ class GridAnalyses : public GridCommands {
   static constexpr std::size_t cells = 12, the_cell = 6;
   static inline const std::string ranges = "[vary]\nrubisco_nitrogen = [0.04, 0.2]\nspecific_leaf_area = [25, 55]\n";
   static inline const std::string made_lai =
-      "[[observations]]\noutput = 'lai'\ncompare_by = 8\nerror = { sd = 0.002 }\n";
+      "[[observations]]\noutput = 'lai'\ncompare_by = 8\nerror = { sd = 0.0001 }\n";
 
   GridAnalyses() { WeatherSketch{.latitudes = {45}, .longitudes = {12}}.write(folder / "cell.nc"); }
 
@@ -158,7 +158,7 @@ TEST_F(GridAnalyses, ACellsSearchEqualsThatOfTheSamePlaceAsASite) {
 TEST_F(GridAnalyses, EachCellOfATwinFindsItsOwnTrueValues) {
   write_truth();
   folder.write("g.toml", on_grid("'w.nc'", ranges + made_lai + mapped_truth));
-  finish("calibrate g.toml -o g.nc --per-place --members 640");
+  finish("calibrate g.toml -o g.nc --per-place --members 1600");
   const std::vector<double> truth = values("truth.nc", "rubisco");
   const std::vector<double> best = values("g.nc", "rubisco_nitrogen");
   EXPECT_THAT(best[0], IsNan());
