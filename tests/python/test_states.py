@@ -34,9 +34,9 @@ soil.preset = "sandy_loam"
 vary.light_extinction = [0.4, 0.6]
 """,
     "agroc": """model = "agroc"
-soil = { preset = "merzenhausen", nodes = 8 }
+soil = { preset = "rollesbroich", nodes = 8, bottom = "head", bottom_head = -60 }
 crops.grass.preset = "grass"
-initial = { crop = "grass", carbon = "equilibrium" }
+initial = { crop = "grass", lai = 1, carbon = "equilibrium" }
 vary.grass_max_assimilation = [50, 80]
 """,
 }
