@@ -11,9 +11,10 @@
 namespace manyleaf {
 namespace {
 
-/// From 1 to 2^20, so that sums of products of two are exact as doubles.
+/// From 1 to 2^20, so that sums of products of two are exact as doubles. A remainder feels every bit of the digest.
 double small_digest(std::string_view bytes) {
-  return static_cast<double>((digest_of(bytes) >> 44) + 1);
+  constexpr std::uint64_t prime = 1'048'573;
+  return static_cast<double>(digest_of(bytes) % prime + 1);
 }
 
 }  // namespace
