@@ -60,17 +60,20 @@ void add_time_axis(const netcdf::File& file, const TimeAxis& time, Period period
   }
 
   const bool hours = period == Period::hour;
-  std::vector<double> starts = count_from<double>(time.first_day * (hours ? 24 : 1) + first, length);
-  for (std::size_t month = 0; period == Period::month && month < length; ++month) {
-    starts[month] = time.first_day + day_of_row(period, first + static_cast<int>(month));
-  }
-  const auto start = file.add_variable(name, netcdf::Type::float64, {name}, {.chunk = {length}, .compressed = true});
+  constexpr std::size_t piece = std::size_t{1} << 15;
+  const auto start = file.add_variable(name, netcdf::Type::float64, {name}, {.chunk = {piece}, .compressed = true});
   start.set("standard_name", "time");
   start.set("long_name", "start of the " + (period == Period::day ? "day" : name));
   start.set("units", fmt::format("{} since {:04}-01-01 00:00:00", hours ? "hours" : "days", time.first_year));
   start.set("calendar", "noleap");
   start.set("axis", "T");
-  start.write(starts);
+  for (std::size_t done = 0; done < length; done += piece) {
+    std::vector<double> starts = count_from(static_cast<double>(first + done), std::min(piece, length - done));
+    for (double& row : starts) {
+      row = hours ? row + 24 * time.first_day : time.first_day + day_of_row(period, static_cast<int>(row));
+    }
+    start.write(starts, {{done}, {starts.size()}});
+  }
 }
 
 void add_quantile_axis(const netcdf::File& file) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "host/base/years.hpp"
@@ -22,6 +23,7 @@ struct WeatherDay {
 struct DailyWeather {
   int first_year = 0;
   std::vector<WeatherDay> days;
+  std::string recipe;  ///< of weather from normals: a few lines from which `follow_recipe` makes it again
 };
 
 /// The whole years of a record with so many days. If a run is to stop on a day `until` after those, as 365 * year + the

@@ -82,7 +82,7 @@ class Inputs final : public ModelInputs {
       Setup unscaled = setups_[setup];
       for (Run* run : runs_of(unscaled)) pack_factors(packed_factors(folder, setup, *run), *run);
       std::string list;
-      for (const auto& ini : write_folder(unscaled, folder / std::to_string(setup))) {
+      for (const auto& ini : write_packed_folder(unscaled, folder / std::to_string(setup))) {
         list += ini.filename().string() + "\n";
       }
       write_bytes(packed_list(folder, setup), list);
@@ -144,6 +144,7 @@ Paths export_setup(const std::filesystem::path& packed, std::span<const std::str
     inis.push_back(packed / std::to_string(chosen) / list.line(line));
   }
 
+  unpack_folder(packed / std::to_string(chosen));
   Setup setup = read_setup(inis, [](const std::string&) {});
   for (Run* run : runs_of(setup)) {
     const std::filesystem::path factors = packed_factors(packed, chosen, *run);

@@ -15,6 +15,7 @@
 #include "host/models/muso/files/revision.hpp"
 #include "host/models/muso/files/versions.hpp"
 #include "host/places/weather/files/mtclim_days.hpp"
+#include "host/places/weather/files/section.hpp"
 #include "manyleaf/error.hpp"
 
 namespace manyleaf::muso {
@@ -78,11 +79,14 @@ class RunWriter {
     }
   }
 
-  void add_forcing() {
+  void add_forcing(bool packed) {
     const bool own_weather = as_read_ && as_read_->weather == run_.weather;
     if (!own_weather) ini_.weather_header_lines = mtclim_text_header_lines;
-    ini_.weather = bundle_.add(name_or(ini_.weather, "weather.mtc43"),
-                               own_weather ? copy_of(ini_.weather) : mtclim_text(*run_.weather));
+    const std::string& recipe = run_.weather->recipe;
+    ini_.weather =
+        bundle_.add(name_or(ini_.weather, "weather.mtc43"), own_weather                 ? copy_of(ini_.weather)
+                                                            : packed && !recipe.empty() ? recipe
+                                                                                        : mtclim_text(*run_.weather));
     add_yearly(&Run::co2_by_year, ini_.co2_from_file, ini_.co2, "co2.txt");
     add_yearly(&Run::deposition_by_year, ini_.deposition_from_file, ini_.deposition, "deposition.txt");
 
@@ -230,9 +234,7 @@ bool share_their_soil(Run one, Run other) {
          same_values(keys_of(one.soil), keys_of(other.soil));
 }
 
-}  // namespace
-
-std::vector<std::filesystem::path> write_folder(const Setup& setup, const std::filesystem::path& folder) {
+std::vector<std::filesystem::path> write_files(const Setup& setup, const std::filesystem::path& folder, bool packed) {
   Bundle bundle;
   // The normal run goes first, so that its files are the ones to keep their names.
   RunWriter normal(setup.normal, bundle);
@@ -241,7 +243,7 @@ std::vector<std::filesystem::path> write_folder(const Setup& setup, const std::f
 
   const auto add_files = [&](RunWriter& run, const RunWriter* other) {
     run.add_soil(one_soil);
-    run.add_forcing();
+    run.add_forcing(packed);
     run.add_management(other);
     run.add_outputs(&run != &normal);
   };
@@ -256,6 +258,23 @@ std::vector<std::filesystem::path> write_folder(const Setup& setup, const std::f
   inis.push_back(folder / normal.add_ini());
   bundle.write(folder);
   return inis;
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> write_folder(const Setup& setup, const std::filesystem::path& folder) {
+  return write_files(setup, folder, false);
+}
+
+std::vector<std::filesystem::path> write_packed_folder(const Setup& setup, const std::filesystem::path& folder) {
+  return write_files(setup, folder, true);
+}
+
+void unpack_folder(const std::filesystem::path& folder) {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+    if (!entry.is_regular_file()) continue;
+    if (const auto weather = follow_recipe(entry.path())) write_bytes(entry.path(), mtclim_text(*weather));
+  }
 }
 
 }  // namespace manyleaf::muso

@@ -12,4 +12,9 @@ namespace manyleaf::muso {
 /// that have changed since; the others are written from the tables. Throws InputError rather than replace a file.
 std::vector<std::filesystem::path> write_folder(const Setup& setup, const std::filesystem::path& folder);
 
+/// The same, but generated weather stands there as its recipe, which is short however many years it has.
+std::vector<std::filesystem::path> write_packed_folder(const Setup& setup, const std::filesystem::path& folder);
+/// Turns such a folder into what `write_folder` writes.
+void unpack_folder(const std::filesystem::path& folder);
+
 }  // namespace manyleaf::muso

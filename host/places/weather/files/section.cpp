@@ -10,6 +10,8 @@ namespace {
 
 constexpr const char* grid_advice = "Add the section [grid], which may be empty, to run a grid or a set of stations.";
 
+constexpr std::string_view recipe_mark = "# Weather that manyleaf generates\n";
+
 Words normal_keys() {
   Words keys;
   for (const NormalInfo& normal : normal_variables()) keys.emplace_back(normal.name);
@@ -210,7 +212,25 @@ SiteWeatherSource::SiteWeatherSource(const Setting& experiment, std::vector<std:
 
 DailyWeather SiteWeatherSource::of(const Years& years) const {
   if (measured_) return cut_to(*measured_, years);
-  return section_.blame([&] { return make_days_(normals_, site_, years); });
+  DailyWeather weather = section_.blame([&] { return make_days_(normals_, site_, years); });
+  Setting recipe;
+  recipe.open("time").set("first_year", {std::int64_t{years.first}, {}});
+  recipe.open("time").set("years", {std::int64_t{years.count}, {}});
+  recipe.open("site").set("latitude", {site_.latitude, {}});
+  recipe.open("site").set("elevation", {site_.elevation, {}});
+  recipe.set("weather", section_);
+  recipe.open("weather").set("days",
+                             {std::string(make_days_.days == DayMaker::Days::smooth ? "smooth" : "random"), {}});
+  weather.recipe = std::string(recipe_mark) + to_toml(recipe);
+  return weather;
+}
+
+std::optional<DailyWeather> follow_recipe(const std::filesystem::path& file) {
+  if (!read_bytes(file).starts_with(recipe_mark)) return std::nullopt;
+  const Setting recipe = parse_toml(TextFile(file));
+  std::vector<std::filesystem::path> unused;
+  const SiteWeatherSource source(recipe, unused, [](const std::string&) {});
+  return source.of(read_run_years(recipe, source.years()));
 }
 
 }  // namespace manyleaf

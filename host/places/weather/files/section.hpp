@@ -41,6 +41,9 @@ class SiteWeatherSource {
   DayMaker make_days_;
 };
 
+/// The weather of a file that holds a `DailyWeather::recipe`. Nothing for any other file.
+std::optional<DailyWeather> follow_recipe(const std::filesystem::path& file);
+
 /// A section's `first_year` and `years`, in place of those of `usual`. Refuses years that the experiment's weather,
 /// which has `available`, does not cover.
 Years read_years(const Setting& section, Years usual, const Setting& weather, const std::optional<Years>& available);
