@@ -32,7 +32,7 @@ class SplitAtAnyDay : public ::testing::TestWithParam<std::string> {
     return make_emulated_backend(model == "muso"  ? emulated_muso()
                                  : model == "fbm" ? emulated_fbm()
                                                   : emulated_agroc(),
-                                 {});
+                                 {.free_memory = std::size_t{1} << 30});
   }
 
   static Setting trial(const std::string& model) {

@@ -126,6 +126,14 @@ def test_written_sets_can_be_exported_and_reported(meadow):
     assert "<svg" in Path("out.html").read_text()
 
 
+def test_generated_weather_is_carried_in_a_few_lines_and_exported_in_full():
+    text = MEADOW.replace("years = 2", "years = 150").replace("cycles = 2", "cycles = 2, years = 3")
+    manyleaf.Experiment(write("e.toml", text), daily=[], quantiles=[]).write("out.nc")
+    assert xr.load_dataset("out.nc").carried_inputs.size < 100_000
+    again = manyleaf.run(manyleaf.export("out.nc", 0, "member"), daily=[], quantiles=[])
+    xr.testing.assert_equal(again.gpp_annual, stored("out.nc").gpp_annual)
+
+
 def test_sets_can_share_one_saved_spinup(meadow):
     own = manyleaf.run("e.toml", {"leaf_cn": 25}, save_state="state.nc")
     shared = manyleaf.Experiment(write("plain.toml", MEADOW), start_from="state.nc").run({"leaf_cn": [25, 28]})
