@@ -11,10 +11,21 @@ using netcdf::Type;
 
 constexpr std::size_t members_per_list_chunk = 4096;
 
-netcdf::Storage storage_by(Period period) {
-  // Deflate would take longer than the simulation of days, and shrinks them little.
-  if (is_fine(period)) return {.chunk = {days_per_year, batch_alignment}};
-  return {.chunk = {period == Period::month ? 120U : 128U, 1024}, .compressed = true};
+/// The members in a chunk of days or hours. A batch that fills only a part of a chunk is written row by row, which is
+/// slow, and members with many values come in small batches.
+std::size_t chunk_width(const KeptOutputs& kept, const TimeAxis& time) {
+  std::size_t values = kept.quantiles.size() * time.length(Period::day);
+  for (const Series& series : kept.series()) values += time.length(series.period);
+  const std::size_t bytes = values * sizeof(double);
+  return bytes <= std::size_t{512} << 10 ? batch_alignment : bytes <= std::size_t{16} << 20 ? 16 : 1;
+}
+
+netcdf::Storage storage_by(Period period, std::size_t length, std::size_t width) {
+  if (!is_fine(period)) return {.chunk = {period == Period::month ? 120U : 128U, 1024}, .compressed = true};
+  // Deflate would take longer than the simulation of days, and shrinks them little. So the last chunk should be full.
+  const std::size_t most_rows = days_per_year * batch_alignment / width;
+  const std::size_t chunks = (length + most_rows - 1) / most_rows;
+  return {.chunk = {(length + chunks - 1) / chunks, width}};
 }
 
 /// Writes a series as [step][member]: CDO reads nothing whose time is not first.
@@ -64,11 +75,12 @@ ResultWriter::ResultWriter(const netcdf::File& file, const Simulation& simulatio
 }
 
 void ResultWriter::define_outputs(const Simulation& simulation) {
+  const std::size_t width = chunk_width(kept_, simulation.time());
   for (const Series& series : kept_.series()) {
     const Period period = series.period;
     const Output output = output_by(period, simulation.outputs()[series.output]);
-    series_.push_back(
-        add_output(file_, output, kept_.type_of(period), {dimension_of(period), "member"}, storage_by(period)));
+    series_.push_back(add_output(file_, output, kept_.type_of(period), {dimension_of(period), "member"},
+                                 storage_by(period, simulation.time().length(period), width)));
     if (period != Period::day) series_.back().set("cell_methods", cell_method(period, output));
   }
 
