@@ -43,7 +43,7 @@ vary.grass_max_assimilation = [50, 80]
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("manyleaf", type=Path, nargs="?", default=PROJECT / "build" / "manyleaf")
-    parser.add_argument("--models", nargs="+", choices=MODELS, default=list(MODELS))
+    parser.add_argument("--models", nargs="*", choices=MODELS, default=list(MODELS))
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     manyleaf = arguments.manyleaf.resolve()

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -109,10 +110,10 @@ enum class InitialCarbon { pedotransfer, measured, equilibrium };
 struct Setup {
   Inputs inputs;
   Years years;
-  FieldWeather weather;              ///< empty on a grid
-  std::vector<double> horizon_ends;  ///< the depth of each one's bottom [cm]
-  std::vector<double> nodes;         ///< their depths, from the surface to the last horizon's bottom [cm]
-  std::vector<int> output_depths;    ///< [cm]
+  std::shared_ptr<const FieldWeather> weather;  ///< null on a grid
+  std::vector<double> horizon_ends;             ///< the depth of each one's bottom [cm]
+  std::vector<double> nodes;                    ///< their depths, from the surface to the last horizon's bottom [cm]
+  std::vector<int> output_depths;               ///< [cm]
   bool free_drainage = true;
   bool has_macropores = false;
   InitialCarbon initial_carbon = InitialCarbon::pedotransfer;

@@ -93,7 +93,7 @@ void FieldRecipe::write_forcing(std::size_t site, int years_before, std::span<do
   const std::size_t member = outline_.sites.first_member[site];
   const auto& own = members_.place_of(member).weather;
   const FieldWeather of_place{own ? cut_to(*own, setup_.years) : DailyWeather()};
-  agroc::write_forcing(own ? of_place : setup_.weather, inputs_[member].site, values, years_before);
+  agroc::write_forcing(own ? of_place : *setup_.weather, inputs_[member].site, values, years_before);
 }
 
 void FieldRecipe::check_crop(std::size_t member, double crop) const {

@@ -21,7 +21,10 @@ void read_site_and_weather(const Setting& experiment, Setup& setup, Paths& files
   const SiteWeatherSource source(experiment, files, notes);
   setup.inputs.site = source.site();
   setup.years = read_run_years(experiment, source.years());
-  auto& [days, steps, further] = setup.weather = {source.of(setup.years), source.steps(), source.further()};
+  const auto weather =
+      std::make_shared<FieldWeather>(FieldWeather{source.of(setup.years), source.steps(), source.further()});
+  setup.weather = weather;
+  auto& [days, steps, further] = *weather;
   if (!source.years()) return;
   const int first_year = source.years()->first;
   for (auto* series : {&further.wind, &further.reference_et, &further.surface_temperature}) {
