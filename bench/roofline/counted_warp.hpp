@@ -7,7 +7,7 @@
 #include "bench/roofline/meter.hpp"
 #include "kernels/lanes/warp_lane.hpp"
 
-namespace manyleaf::bench {
+namespace manyleaf::roofline {
 
 /// A Real for the 32 members of a warp, which tells the meter what it does. Like a warp, it takes a branch if any of
 /// its members does, so the counts include the cost of divergence.
@@ -110,4 +110,4 @@ class CountedWarp {
   Lanes lanes_;
 };
 
-}  // namespace manyleaf::bench
+}  // namespace manyleaf::roofline

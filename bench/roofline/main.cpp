@@ -19,7 +19,7 @@
 #include "kernels/cpu/block.hpp"
 #include "kernels/muso/kernel.hpp"
 
-namespace manyleaf::bench {
+namespace manyleaf::roofline {
 namespace {
 
 constexpr std::array stage_names{"canopy", "decomposition", "soil_water", "turnover"};
@@ -133,15 +133,15 @@ void count(const std::filesystem::path& ranges, const std::vector<std::filesyste
 }
 
 }  // namespace
-}  // namespace manyleaf::bench
+}  // namespace manyleaf::roofline
 
 int main(int count, char** arguments) try {
   if (count < 3) {
     std::fputs("Usage: bench_roofline parameters.csv [s.ini] n.ini\n", stderr);
     return 2;
   }
-  manyleaf::bench::count(arguments[1], {arguments + 2, arguments + count});
-  manyleaf::bench::print_table();
+  manyleaf::roofline::count(arguments[1], {arguments + 2, arguments + count});
+  manyleaf::roofline::print_table();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -7,7 +7,7 @@
 
 #include "kernels/lanes/warp_lane.hpp"
 
-namespace manyleaf::bench {
+namespace manyleaf::roofline {
 
 /// `simple` is an addition, a multiplication or a comparison.
 enum Operation : int { simple, division, square_root, exponential, logarithm, power, trigonometric, operation_count };
@@ -71,4 +71,4 @@ class Meter {
 
 inline Meter meter;
 
-}  // namespace manyleaf::bench
+}  // namespace manyleaf::roofline

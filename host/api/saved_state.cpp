@@ -14,7 +14,7 @@ namespace {
 
 /// A variable as its attributes describe it, for a member that has so many of its values.
 StateVariable described(const Dataset::Variable& stored, std::size_t length) {
-  const auto attribute = [&]<class Kind>(const char* name, Kind otherwise) {
+  const auto attribute = [&]<class Kind>(const char* name, const Kind& otherwise) {
     const auto found = stored.attributes.find(name);
     const Kind* value = found != stored.attributes.end() ? std::get_if<Kind>(&found->second) : nullptr;
     return value != nullptr && !value->empty() ? *value : otherwise;

@@ -71,7 +71,7 @@ class StateLister {
   }
 
   StateVariable& add(std::string name, const Kind& kind, std::string meaning, const double& field) {
-    return add(std::move(name), kind, std::move(meaning), "", 1, [&](int) -> const double& { return field; });
+    return add(std::move(name), kind, std::move(meaning), "", 1, [at = &field](int) -> const double& { return *at; });
   }
   /// `pick(index)` is the field at each index along the dimension.
   template <class Pick>

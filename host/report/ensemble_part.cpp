@@ -23,8 +23,8 @@ Paired pair_with_median(const Stored& stored, const Simulation& simulation, cons
   Paired paired{&observed, simulation.outputs()[observed.output].name};
   const TimeAxis time = simulation.time();
   const Values years = stored.years("time");
-  if (years.size() != time.length(Period::day) ||
-      std::floor(years.front()) != time.first_year + (time.first_day + time.begin()) / days_per_year) {
+  const int first_year = time.first_year + (time.first_day + time.begin()) / days_per_year;
+  if (years.size() != time.length(Period::day) || std::floor(years.front()) != first_year) {
     observed.entry.fail(fmt::format("{} has other days than this experiment.", stored.file().path().string()));
   }
   if (observed.files.empty()) observed.entry.fail("a report draws only observations from a `file`.");

@@ -79,6 +79,7 @@ netcdf::Variable StateWriter::define(const StateVariable& variable) {
     return stored;
   }
   std::vector<double> highest;
+  highest.reserve(variable.values.size());
   for (const auto& value : variable.values) highest.push_back(value.bounds.highest);
   if (std::isinf(std::ranges::min(highest))) highest.resize(1);
   stored.set("lowest", variable.values.front().bounds.lowest);

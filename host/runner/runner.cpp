@@ -102,8 +102,11 @@ void Runner::work_through(const Work& work, const Source& next, const Follower& 
   const AtExit stop([&] { preparation_.settle(); });
   while (true) {
     preparation_.wait();
-    if (!coming && (coming = next(true))) prepare();
-    if (!coming) return;
+    if (!coming) {
+      coming = next(true);
+      if (!coming) return;
+      prepare();
+    }
     Batch batch = *std::exchange(coming, looks_ahead ? next(false) : std::nullopt);
     if (coming) preparation_.start(std::packaged_task<void()>(prepare));
     compute(work, batch, follow);

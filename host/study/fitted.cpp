@@ -78,6 +78,7 @@ std::vector<Fitted> assess(const Campaign& campaign, Objective objective, const 
   const Study& study = campaign.study();
   const std::vector<double> before = try_files(cost_of, problems).values;
   std::vector<Query> queries;
+  queries.reserve(problems.size());
   for (std::size_t at = 0; at < problems.size(); ++at)
     queries.push_back({&problems[at], moved_across(study, searched[at].best)});
   const std::vector<double> costs = cost_of(queries).values;

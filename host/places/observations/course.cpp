@@ -45,7 +45,7 @@ std::optional<netcdf::Dimension> dated_dimension(const netcdf::File& file, const
                                                  const RowChoice& choice) {
   try {
     const netcdf::Variable time = find_cf_time(file);
-    const netcdf::Dimension along = time.dimensions().front();
+    netcdf::Dimension along = time.dimensions().front();
     const std::string unit = lower_case(time.text("units").value_or(""));
     const bool has_dates =
         !choice.layout.time_unit.empty() || (unit.find(" since ") != std::string::npos && !unit.starts_with("month"));
