@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures how the time and the memory of a run grow with its years and its outputs, as docs/performance.md gives them.
 
-The runs take turns, and each one's best time counts. It takes about three minutes.
+The runs take turns, and each one's best time counts. It takes about five minutes.
 """
 
 import argparse
@@ -10,7 +10,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from sample import PROJECT, measure
+from sample import PROJECT, Usage, measure
 from speed_targets import quickest, report
 
 PLACE = """site = { latitude = 47, elevation = 250 }
@@ -40,6 +40,13 @@ vary.grass_max_assimilation = [50, 80]
 }
 
 
+def measure_afresh(folder: Path, *command: object) -> Usage:
+    """Leaves no result behind, since the next run would pay for removing it."""
+    usage = measure(folder, *command, "-qo", "out.nc")
+    (folder / "out.nc").unlink(missing_ok=True)
+    return usage
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("manyleaf", type=Path, nargs="?", default=PROJECT / "build" / "manyleaf")
@@ -56,8 +63,8 @@ def main() -> None:
             for index, (years, flags) in enumerate(cases):
                 time = f"time = {{ first_year = 2001, years = {years} }}\n"
                 (folder / f"{index}.toml").write_text(f'model = "{model}"\n{time}{PLACE}{MODELS[model]}')
-                command = ["run", f"{index}.toml", "--members", members, "-qo", "out.nc", *flags]
-                runs.append(partial(measure, folder, manyleaf, *command))
+                command = ["run", f"{index}.toml", "--members", members, *flags]
+                runs.append(partial(measure_afresh, folder, manyleaf, *command))
             few, many = quickest(arguments.repeats, *runs)
             times = f"{few.seconds:.2f} s, {many.seconds:.2f} s: {many.seconds / few.seconds:.1f} times"
             report(f"{model}, {what}", times, "11")

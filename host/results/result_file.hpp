@@ -62,6 +62,7 @@ class ResultWriter final : public Sink {
 
   const netcdf::File& file_;
   KeptOutputs kept_;
+  std::size_t chunk_width_;  ///< in members, of days and hours
   std::vector<netcdf::Variable> series_, quantiles_, parameters_;
 };
 

@@ -28,12 +28,12 @@ netcdf::Storage storage_by(Period period, std::size_t length, std::size_t width)
   return {.chunk = {(length + chunks - 1) / chunks, width}};
 }
 
-/// Writes a series as [step][member]: CDO reads nothing whose time is not first.
+/// Writes a series as [step][member], so many members at a time: CDO reads nothing whose time is not first.
 template <class Number>
-void write_series(const netcdf::Variable& variable, const Batch& batch, Series series) {
+void write_series(const netcdf::Variable& variable, const Batch& batch, Series series, std::size_t width) {
   std::vector<Number> block;
-  for (std::size_t first = 0; first < batch.members.count; first += batch_alignment) {
-    const std::size_t count = std::min(batch_alignment, batch.members.count - first);
+  for (std::size_t first = 0; first < batch.members.count; first += width) {
+    const std::size_t count = std::min(width, batch.members.count - first);
     std::array<const double*, batch_alignment> rows{};
     for (std::size_t member = 0; member < count; ++member) rows[member] = batch.of(first + member, series).data();
     const std::size_t steps = batch.of(first, series).size();
@@ -51,7 +51,7 @@ void write_series(const netcdf::Variable& variable, const Batch& batch, Series s
 
 ResultWriter::ResultWriter(const netcdf::File& file, const Simulation& simulation, std::size_t members,
                            const std::vector<std::size_t>& varied, KeptOutputs kept, const Provenance& provenance)
-    : file_(file), kept_(std::move(kept)) {
+    : file_(file), kept_(std::move(kept)), chunk_width_(chunk_width(kept_, simulation.time())) {
   describe_run(file_.attributes(), provenance);
   file_.attributes().set("varied_parameters", static_cast<int>(varied.size()));
   file_.add_dimension("member", members);
@@ -75,12 +75,11 @@ ResultWriter::ResultWriter(const netcdf::File& file, const Simulation& simulatio
 }
 
 void ResultWriter::define_outputs(const Simulation& simulation) {
-  const std::size_t width = chunk_width(kept_, simulation.time());
   for (const Series& series : kept_.series()) {
     const Period period = series.period;
     const Output output = output_by(period, simulation.outputs()[series.output]);
     series_.push_back(add_output(file_, output, kept_.type_of(period), {dimension_of(period), "member"},
-                                 storage_by(period, simulation.time().length(period), width)));
+                                 storage_by(period, simulation.time().length(period), chunk_width_)));
     if (period != Period::day) series_.back().set("cell_methods", cell_method(period, output));
   }
 
@@ -115,7 +114,7 @@ void ResultWriter::take(const Batch& batch) {
   const std::vector<Series> kept = kept_.series();
   for (std::size_t which = 0; which < kept.size(); ++which) {
     const auto write = kept_.type_of(kept[which].period) == Type::float32 ? write_series<float> : write_series<double>;
-    write(series_[which], batch, kept[which]);
+    write(series_[which], batch, kept[which], is_fine(kept[which].period) ? chunk_width_ : batch_alignment);
   }
 }
 
